@@ -1,0 +1,28 @@
+"""Names for the arrays in use. A point or vector of the plane is the complex number x + iy."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+# The element types are left open: numpy's stubs lose them in mixed real and complex arithmetic.
+Array: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
+Points: TypeAlias = Array
+
+
+def dot(first: Any, second: Any) -> Any:
+    return first.real * second.real + first.imag * second.imag
+
+
+def cross(first: Any, second: Any) -> Any:
+    return first.real * second.imag - first.imag * second.real
+
+
+def inverse(values: Array) -> Array:
+    """1 / values, and +infinity at zero."""
+    return np.divide(1.0, values, out=np.full(values.shape, np.inf), where=values != 0)
+
+
+def runs(mask: Array) -> list[tuple[int, int]]:
+    """The first and last index of each run of true values."""
+    edges = np.diff(np.concatenate([[0], mask.astype(np.int8), [0]]))
+    return list(zip(np.flatnonzero(edges > 0).tolist(), (np.flatnonzero(edges < 0) - 1).tolist()))

@@ -1,0 +1,18 @@
+"""The most that camcad accepts. Each lies well above real use, and keeps a typo from hanging it."""
+
+DESIGN_BYTES = 2_000_000
+TABLE_BYTES = 50_000_000
+GEOMETRY_BYTES = 100_000_000
+SEGMENTS = 2_000
+ROWS = 200_000
+PASSES = 1_000
+MOVES = 1_000_000
+TABLE_STEPS = 400_000
+TABS = 100
+POLYNOMIAL_TERMS = 16
+NAME_LENGTH = 200
+TOLERANCE_MM = (0.00001, 1.0)
+LENGTH_MM = 20_000.0
+SHORTEST_MM = 0.001
+SHORTEST_SPAN = 1e-5  # of the whole cycle
+MAGNITUDE = (1e-12, 1e12)

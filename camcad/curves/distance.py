@@ -1,0 +1,86 @@
+"""Exact distances from points to chains of lines and arcs."""
+
+import numpy as np
+
+from camcad.arrays import Array, Points, cross, dot
+from camcad.curves.chain import Chain
+
+_FAN = 8  # each level of the search narrows a group of points to eight smaller ones
+_FEW = 3000  # pairs of point and arc that are cheaper to measure than to narrow further
+
+
+def _to_arcs(chain: Chain, arcs: Array, points: Points) -> Array:
+    """From each point (rows) to each arc (columns): the vector from the arc's nearest point."""
+    starts, ends, sweeps = chain.starts[arcs], chain.ends[arcs], chain.sweeps[arcs]
+    half = np.exp(0.5j * sweeps)
+    leaving, arriving = chain.headings[arcs] / half, chain.headings[arcs] * half
+    bend = sweeps / np.maximum(chain.lengths[arcs], 1e-300)
+    from_start, from_end = points[:, None] - starts, points[:, None] - ends
+    local = from_start * leaving.conj()
+    # This form of the distance to a circle stays exact as the circle becomes a line.
+    inward = 1j - bend * local
+    reach = np.maximum(abs(inward), 1e-300)
+    left = (2 * local.imag - bend * (local.real**2 + local.imag**2)) / (1 + reach)
+    beside = (local.real > 0) & (dot(from_end, arriving) < 0)
+    from_tip = np.where(abs(from_start) < abs(from_end), from_start, from_end)
+    square = np.where(reach > 1e-12, inward / reach, 1j) * leaving
+    return np.where(beside, left * square, from_tip)
+
+
+def nearest(chain: Chain, points: Points) -> tuple[Array, Points]:
+    """For each point, the nearest arc and the vector from it. Fastest for points along a curve."""
+    found, vectors = np.zeros(len(points), dtype=int), np.zeros(len(points), dtype=complex)
+    pending = [(0, len(points), np.arange(len(chain)))] if len(points) else []
+    while pending:
+        first, last, arcs = pending.pop()
+        group = points[first:last]
+        if len(group) <= _FAN or len(group) * len(arcs) <= _FEW or len(arcs) <= 4:
+            away = _to_arcs(chain, arcs, group)
+            best = abs(away).argmin(axis=1)
+            found[first:last], vectors[first:last] = arcs[best], away[np.arange(len(group)), best]
+            continue
+        cuts = np.linspace(0, len(group), _FAN + 1).astype(int)
+        centres = group[(cuts[:-1] + cuts[1:]) // 2]
+        spread = np.maximum.reduceat(abs(group - centres.repeat(np.diff(cuts))), cuts[:-1])
+        reach = abs(_to_arcs(chain, arcs, centres))
+        possible = reach <= (reach.min(axis=1) + 2 * spread)[:, None]
+        pending += [(first + a, first + b, arcs[m]) for a, b, m in zip(cuts, cuts[1:], possible)]
+    return found, vectors
+
+
+def distance(chain: Chain, points: Points) -> Array:
+    return np.abs(nearest(chain, points)[1])
+
+
+def signed_distance(loop: Chain, points: Points) -> Array:
+    """Positive to the right of a closed chain: outside it, when it runs counter-clockwise."""
+    arc, away = nearest(loop, points)
+    foot, half = points - away, np.exp(0.5j * loop.sweeps)
+    leaving, arriving = loop.headings / half, loop.headings * half
+    bend = loop.sweeps[arc] / np.maximum(loop.lengths[arc], 1e-300)
+    tangent = leaving[arc] + 1j * bend * (foot - loop.starts[arc])
+    # At a vertex, the two tangents together tell the side.
+    tangent += np.where(abs(foot - loop.starts[arc]) < 1e-9, np.roll(arriving, 1)[arc], 0)
+    tangent += np.where(abs(foot - loop.ends[arc]) < 1e-9, np.roll(leaving, -1)[arc], 0)
+    return np.where(cross(tangent, away) > 0, -abs(away), abs(away))
+
+
+def support(chain: Chain, directions: Points) -> Array:
+    """How far the chain reaches from the origin in each unit direction."""
+    middles = chain.at(slice(None), 0.5)[0]
+    bulging = chain.sweeps > 1e-12
+    radii = chain.lengths / np.where(bulging, chain.sweeps, 1.0)
+    reach = np.empty(len(directions))
+    for first in range(0, len(directions), 64):
+        group = directions[first : first + 64]
+        centre = group[len(group) // 2]
+        top = middles[dot(middles, centre).argmax()]
+        slack = abs(middles - top) * abs(group - centre).max() + chain.lengths
+        arcs = np.flatnonzero(dot(middles - top, centre) + slack >= 0)
+        toward = group[:, None]
+        tips = np.maximum(dot(chain.starts[arcs], toward), dot(chain.ends[arcs], toward))
+        turn = np.angle(1j * toward * chain.headings[arcs].conj())
+        crest = dot(middles[arcs], toward) + 2 * radii[arcs] * np.sin(turn / 2) ** 2
+        on_arc = bulging[arcs] & (abs(turn) < chain.sweeps[arcs] / 2)
+        reach[first : first + 64] = np.where(on_arc, crest, tips).max(axis=1)
+    return reach

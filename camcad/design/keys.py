@@ -1,0 +1,321 @@
+"""Every key of a design file, declared once.
+
+The parser, the JSON Schema, the reference page and the Python API all come from these classes.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from camcad.design.units import Units
+from camcad.motion.laws import LAW_NAMES, Law
+
+FORMAT = 1
+KINDS = ("disc", "groove", "conjugate", "linear", "barrel", "end")
+MATERIALS = ("steel", "stainless-steel", "cast-iron", "bronze", "brass", "aluminium")
+KEYWAYS = ("DIN 6885", "ASME B17.1")
+
+
+class Key(NamedTuple):
+    """`holds` is a quantity, one of the parser's plain types, or the class of a table."""
+
+    holds: str | type
+    doc: str
+    sign: Literal["positive", "not negative", "any"] = "positive"
+    words: Sequence[str] = ()
+    required: bool = False
+    only: Sequence[str] = ()  # the values of the table's first key with which this one has a use
+    many: int = 0  # the length of a list; -1 for any length
+
+
+def key(holds: str | type, doc: str, default: object = None, **rules: Any) -> Any:
+    return field(default=default, metadata={"key": Key(holds, doc, **rules)})
+
+
+@dataclass(frozen=True)
+class Body:
+    """The cam itself."""
+
+    type: str = key("word", "The kind of cam.", "disc", words=KINDS)
+    base_radius: float | str | None = key(
+        "length",
+        "Radius of the surface at lift 0; of the inner wall in a groove cam.",
+        words=("auto",),
+        only=("disc", "groove", "conjugate"),
+    )
+    thickness: float | None = key(
+        "length", "Thickness of the plate.", only=("disc", "groove", "conjugate", "linear")
+    )
+    rotation: str = key("word", "How the cam turns, seen from +Z.", "ccw", words=("ccw", "cw"))
+    speed: float | None = key("speed", "Shaft speed; sliding speed of a linear cam.")
+    start_lift: float | None = key("lift", "Lift at angle 0 (default 0).", sign="any")
+    radius: float | str | None = key(
+        "length",
+        'Outer radius of the blank. Only a barrel can take "auto".',
+        words=("auto",),
+        only=("groove", "barrel", "end"),
+    )
+    groove_depth: float | None = key("length", "Depth of the groove.", only=("groove", "barrel"))
+    clearance: float = key(
+        "length",
+        "Groove width less roller diameter: on a groove cam's outer wall; half on each of a "
+        "barrel's.",
+        0.0,
+        sign="not negative",
+        only=("groove", "barrel"),
+    )
+    base_height: float | None = key(
+        "length", "Height of the surface at lift 0.", only=("linear", "end")
+    )
+    length: float | None = key("length", "Length of the drum.", only=("barrel",))
+    track: float | None = key("length", "z of the roller's axis at lift 0.", only=("barrel",))
+    inner_radius: float | None = key("length", "Inner radius of the ring.", only=("end",))
+    gap: float | None = key(
+        "length",
+        "Space between the two discs (default a quarter of the thickness).",
+        sign="not negative",
+        only=("conjugate",),
+    )
+
+
+@dataclass(frozen=True)
+class Follower:
+    """What rides on the cam. It slides along +Y, or swings if it has a `pivot`."""
+
+    type: str = key(
+        "word", "Its shape.", words=("roller", "knife", "flat", "spherical"), required=True
+    )
+    radius: float = key(
+        "length", "Radius of the roller or sphere.", 0.0, only=("roller", "spherical")
+    )
+    offset: float = key("length", "A sliding follower moves on x = offset.", 0.0, sign="any")
+    pivot: Sequence[float] | None = key(
+        "length", "The arm's pivot: [x, y], or [x, z] on barrel and end cams.", sign="any", many=2
+    )
+    side: str = key(
+        "word",
+        "Where the arm touches, looking from the axis to the pivot.",
+        "left",
+        words=("left", "right"),
+    )
+    arm_length: float | None = key(
+        "length", "From the pivot to the centre or edge.", only=("roller", "knife", "spherical")
+    )
+    face_offset: float = key(
+        "length", "From the pivot to the face, toward the cam.", 0.0, sign="any", only=("flat",)
+    )
+    width: float | None = key(
+        "length", "Length of the line of contact, if the follower is narrower than the track."
+    )
+    crown_radius: float | None = key(
+        "length", "Radius across a crowned roller's face.", only=("roller",)
+    )
+
+
+@dataclass(frozen=True)
+class SecondFollower:
+    """A conjugate cam's second roller. By default both discs get the same least radius."""
+
+    radius: float | None = key("length", "Its radius (default the first roller's).")
+    distance: float | None = key("length", "On a yoke: from the first centre down to this one.")
+    offset: float | None = key(
+        "length", "On a yoke: its x (default the first roller's).", sign="any"
+    )
+    arm_length: float | None = key("length", "On a rocker: its arm (default the first's).")
+    arm_angle: float | None = key("angle", "On a rocker: the angle between the two arms.")
+
+
+@dataclass(frozen=True)
+class Condition:
+    """What a polynomial must do at one place. Rates are per radian of cam, as in the table."""
+
+    x: float | None = key("number", "The place, from 0 to 1 of the segment.", sign="not negative")
+    at: float | None = key("span", "The place, as a cam angle.", sign="not negative")
+    lift: float | None = key("lift", "The lift there.", sign="any")
+    velocity: float | None = key("number", "Its first derivative.", sign="any")
+    acceleration: float | None = key("number", "Its second derivative.", sign="any")
+    jerk: float | None = key("number", "Its third derivative.", sign="any")
+
+
+@dataclass(frozen=True)
+class Segment:
+    """One stretch of the timing diagram."""
+
+    law: str | Law = key("law", "How the follower moves.", words=LAW_NAMES, required=True)
+    span: float | None = key("span", "How long it lasts. Give this, `until` or `time`.")
+    lift: float | None = key("lift", "Change of lift; negative to fall.", sign="any")
+    until: float | None = key("span", "The angle at which it ends.")
+    time: float | None = key("time", "How long it lasts, at `speed`.")
+    to: float | None = key("lift", "The lift at its end, instead of `lift`.", sign="any")
+    force: float = key("force", "Working load, toward the cam.", 0.0, sign="any")
+    torque: float = key("torque", "Working torque on an arm, toward the cam.", 0.0, sign="any")
+    rounding: float = key(
+        "number", "Share of the span in each rounded end.", 0.2, only=("modified-uniform",)
+    )
+    ratio: float = key(
+        "number", "The ellipse's axis across the lift over that along it.", 1.375, only=("elliptic",)
+    )
+    degree: int = key(
+        "count", "5 matches through acceleration, 7 through jerk.", 5, only=("blend",)
+    )
+    coefficients: Sequence[float] | None = key(
+        "number", "c0, c1, ... of a unit rise.", sign="any", many=-1, only=("polynomial",)
+    )
+    conditions: Sequence[Condition] | None = key(
+        Condition, "Conditions to solve for.", many=-1, only=("polynomial",)
+    )
+    file: str | None = key("text", "Angle and lift columns, beside the design.", only=("table",))
+    smoothing: float = key(
+        "lift",
+        "How far the curve may pass from a row.",
+        0.0,
+        sign="not negative",
+        only=("table",),
+    )
+
+
+@dataclass(frozen=True)
+class Keyway:
+    """A keyway of your own size."""
+
+    width: float = key("length", "Its width.", required=True)
+    depth: float = key("length", "From the bore's circle to the roof's middle.", required=True)
+
+
+@dataclass(frozen=True)
+class Bore:
+    """The hole for the shaft."""
+
+    diameter: float = key("length", "Its diameter.", required=True)
+    keyway: str | Keyway | None = key(Keyway, "A standard, or a size.", words=KEYWAYS)
+    keyway_angle: float | None = key("angle", "Its direction from +X (default 90).", sign="any")
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What `check` warns of and `size` keeps."""
+
+    pressure_angle: float | None = key("angle", "Default 30 sliding, 35 swinging.")
+    return_pressure_angle: float | None = key(
+        "angle", "The limit while the follower falls (default `pressure_angle`)."
+    )
+    curvature_radius: float | None = key(
+        "length",
+        "Least convex radius of the surface (default a tenth of the follower's radius; 0.5 mm "
+        "for a knife or a flat face).",
+        sign="not negative",
+    )
+    wall: float | None = key(
+        "length",
+        "Least material at a bore (default a fifth of its diameter) and beside a track (default "
+        "half the follower's radius, and 1 mm or more).",
+        sign="not negative",
+    )
+    contact_stress: float | None = key("stress", "Largest Hertz stress.")
+
+
+@dataclass(frozen=True)
+class Milling:
+    """The cutter and the control. Without this table there is no G-code."""
+
+    cutter_diameter: float = key("length", "Diameter of the flat end mill.", required=True)
+    feed: float = key("feed", "Cutting feed.", required=True)
+    spindle: float = key("rpm", "Spindle speed, clockwise.", required=True)
+    step_down: float | None = key("length", "Depth of a pass (default half the cutter).")
+    plunge_feed: float | None = key("feed", "Feed going down (default a third of `feed`).")
+    safe_height: float | None = key("length", "Z of rapid moves (default 5 mm).")
+    tool: int = key("count", "Tool number, and its length and radius offset.", 1)
+    direction: str = key("word", "Of the cut.", "climb", words=("climb", "conventional"))
+    finish_allowance: float = key(
+        "length", "Left by roughing for one full-depth finishing pass.", 0.0, sign="not negative"
+    )
+    tabs: int = key("count", "Holding tabs.", 0, sign="not negative")
+    tab_width: float | None = key("length", "Default the cutter's diameter.")
+    tab_height: float | None = key("length", "Default a quarter of the thickness; half at most.")
+    dialect: str = key("word", "The control.", "grbl", words=("grbl", "linuxcnc", "fanuc", "haas"))
+    compensation: str = key(
+        "word", "Who offsets the outer profile.", "computer", words=("computer", "controller")
+    )
+    entry: str = key("word", "How the cutter goes down outside.", "helix", words=("helix", "ramp"))
+    ramp_angle: float | None = key("angle", "Steepest descent (default 5).")
+    mill_keyway: bool = key("flag", "Mill the keyway, with relieved corners.", False)
+    program_number: int = key("count", "The O number on Fanuc and Haas.", 1001)
+    rotary_wrap: bool = key("flag", "Keep A within 0 to 360, for an axis that wraps.", False)
+    rotary_reversed: bool = key("flag", "Your A axis turns the other way.", False)
+
+
+@dataclass(frozen=True)
+class Cutting:
+    """For laser and waterjet."""
+
+    kerf: float = key("length", "Width of the cut, to allow for.", 0.0, sign="not negative")
+    dxf_version: str = key("word", "Of the DXF.", "R2000", words=("R2000", "R12"))
+
+
+@dataclass(frozen=True)
+class Material:
+    """An elastic material of your own."""
+
+    modulus: float = key("stress", "Young's modulus, E.", required=True)
+    poisson: float = key("number", "Poisson's ratio, nu.", 0.3, sign="not negative")
+
+
+def _load(quantity: str, doc: str) -> Any:
+    return key(quantity, doc, 0.0, sign="not negative")
+
+
+@dataclass(frozen=True)
+class Loads:
+    """What acts on the follower. On an arm, masses and forces act at the roller, along its path."""
+
+    mass: float = _load("mass", "Moving mass.")
+    spring_rate: float = _load("spring rate", "Rate of the return spring.")
+    spring_preload: float = _load("force", "Its force at lift 0.")
+    gravity: str = key(
+        "word", "How the weight acts on the lift.", "none", words=("none", "with", "against")
+    )
+    friction_force: float = _load("force", "A constant drag against the motion.")
+    guide: Sequence[float] | None = key(
+        "length", "[near, far]: the ends of the guide, from the cam's axis.", many=2
+    )
+    guide_friction: float = _load("number", "Friction coefficient in the guide.")
+    contact_friction: float = _load("number", "Friction coefficient of a sliding contact.")
+    inertia: float = _load("inertia", "An arm's moment of inertia about its pivot.")
+    torsion_rate: float = _load("torsion rate", "Rate of an arm's torsion spring.")
+    torsion_preload: float = _load("torque", "Its torque at lift 0.")
+    friction_torque: float = _load("torque", "A constant drag at the pivot.")
+    stiffness: float | None = key("spring rate", "Stiffness of the follower train.")
+    damping: float = _load("number", "Its damping ratio, below 1.")
+    cam_material: str | Material = key(Material, "Of the cam.", "steel", words=MATERIALS)
+    follower_material: str | Material = key(Material, "Of the follower.", "steel", words=MATERIALS)
+    spring_margin: float = key("number", "`size` covers the pull-off force this many times.", 1.3)
+    least_contact_force: float = _load("force", "`size` keeps this much force at the lowest lift.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Design:
+    """A whole design: the same tables and keys as a design file."""
+
+    name: str | None = key("text", "The part's name (default the file's stem).")
+    units: str = key("word", "Of bare numbers and of results.", "mm", words=("mm", "in"))
+    tolerance: float | None = key("length", "Largest error of a file (default 0.001 mm).")
+    format: int = key("count", "The version of the design file's format.", FORMAT)
+    cam: Body = key(Body, "The cam.", required=True)
+    follower: Follower = key(Follower, "The follower.", required=True)
+    motion: Sequence[Segment] = key(Segment, "The segments, in order.", (), many=-1)
+    second_follower: SecondFollower | None = key(SecondFollower, "The second roller.")
+    bore: Bore | None = key(Bore, "The bore.")
+    limits: Limits = key(Limits, "The limits.", Limits())
+    milling: Milling | None = key(Milling, "For G-code.")
+    cutting: Cutting | None = key(Cutting, "For laser and waterjet.")
+    loads: Loads | None = key(Loads, "For forces and stress.")
+
+
+def keys_of(table: type) -> dict[str, tuple[Key, Any]]:
+    """Each key of a table with its default."""
+    declared = table.__dataclass_fields__  # type: ignore[attr-defined]
+    return {name: (entry.metadata["key"], entry.default) for name, entry in declared.items()}
+
+
+def units_of(design: Design) -> Units:
+    return Units(design.units, design.follower.pivot is not None, design.cam.type == "linear")

@@ -1,0 +1,195 @@
+"""From a design's segments to its motion program."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from camcad import bounds
+from camcad.design.keys import Design, Segment, units_of
+from camcad.design.lift_table import LiftTable, close_turn, read_lift_table
+from camcad.design.rules import require
+from camcad.design.units import Units
+from camcad.errors import InputError, blaming
+from camcad.motion import laws
+from camcad.motion.joining import Draft, join
+from camcad.motion.polynomials import solve_polynomial
+from camcad.motion.program import Program
+
+# Spans and lifts typed to six or seven figures, such as 360/7, still close.
+_CLOSING = 1e-6
+
+
+def plan_motion(design: Design, read_file: Callable[[str], tuple[str, str]]) -> Program:
+    """`read_file` gives a table's text, and the name to call it by in messages."""
+    require(design.motion, "motion", "is missing. Add a [[motion]] table for each segment.")
+    units = units_of(design)
+    drafts: list[Draft] = []
+    start, level = 0.0, design.cam.start_lift or 0.0
+    for number, segment in enumerate(design.motion, 1):
+        key = f"motion[{number}]"
+        with blaming(key=key):
+            span = _span(segment, start, cycle_speed(design), units)
+            if segment.law == "table":
+                require(segment.file, f"{key}.file", "is missing. Name the table's file.")
+                text, label = read_file(segment.file or "")
+                with blaming(file=label):
+                    table = read_lift_table(text, units)
+                    if number == 1 and design.cam.start_lift is None:
+                        level = float(table.lifts[0])
+                    draft = _table_draft(design, segment, table, start, span, level)
+            else:
+                require(span, "", "has no length. Give one of span, until and time.")
+                draft = _draft(segment, start, span or 0.0, level, units)
+        drafts.append(draft)
+        start, level = draft.start + draft.span, draft.level + draft.lift
+    if not units.slides:
+        drafts[-1] = _close(drafts, units)
+    for number, draft in enumerate(drafts, 1):
+        long_enough = draft.span >= max(bounds.SHORTEST_SPAN * start, 1e-6)
+        require(long_enough, f"motion[{number}]", "is too short to make. Lengthen or remove it.")
+    return join(drafts, periodic=not units.slides)
+
+
+def cycle_speed(design: Design) -> float | None:
+    """The stated speed; without one, the speed at which timed segments fill one turn."""
+    times = [segment.time for segment in design.motion if segment.time]
+    if design.cam.speed or design.cam.type == "linear" or len(times) < max(len(design.motion), 1):
+        return design.cam.speed
+    return math.tau / sum(times)
+
+
+def _span(segment: Segment, start: float, speed: float | None, units: Units) -> float | None:
+    given = [name for name in ("span", "until", "time") if getattr(segment, name) is not None]
+    require(len(given) < 2, "", f"has {' and '.join(given)}. Keep one.")
+    if segment.time:
+        require(speed, "", "is given by time. Add cam.speed, or give every segment a time.")
+        return segment.time * (speed or 0.0)
+    if segment.until:
+        problem = f"starts at {units.show(start, 'span')}, so `until` must be larger than that."
+        require(segment.until > start * (1 + 1e-12), "", problem)
+        return segment.until - start
+    return segment.span
+
+
+def _stated_lift(segment: Segment, level: float) -> float | None:
+    require(segment.lift is None or segment.to is None, "", "has lift and to. Keep one.")
+    return segment.lift if segment.to is None else segment.to - level
+
+
+def _draft(segment: Segment, start: float, span: float, level: float, units: Units) -> Draft:
+    lift, name = _stated_lift(segment, level), segment.law
+    draft = Draft(name if isinstance(name, str) else name.name, start, span, level, lift or 0.0)
+    if name == "dwell":
+        still = abs(lift or 0) < 1e-12
+        require(still, "", "a dwell holds its lift. Remove lift or to, or choose another law.")
+        return replace(draft, lift=0.0, coefficients=np.array([level]))
+    if name == "blend":
+        require(segment.degree in (5, 7), "", "a blend's degree must be 5 or 7.")
+        return replace(draft, blend_degree=segment.degree)
+    if name == "polynomial":
+        require(
+            bool(segment.coefficients) != bool(segment.conditions),
+            "",
+            "a polynomial takes either coefficients or conditions. Give one of the two.",
+        )
+        if segment.conditions:
+            return _solved_draft(segment, draft, lift, units)
+    require(lift is not None, "", "has no lift. Give lift (the change) or to (the end lift).")
+    if segment.coefficients:
+        unit = np.array(segment.coefficients)
+        most = bounds.POLYNOMIAL_TERMS
+        require(len(unit) <= most, "", f"has over {most} coefficients. Split the segment.")
+        require(
+            unit[0] == 0 and abs(unit.sum() - 1) < _CLOSING,
+            "",
+            f"coefficients must make a unit rise, but run from {unit[0]:g} to {unit.sum():.9g}. "
+            "Make c0 = 0 and their sum 1, or use conditions.",
+        )
+        return replace(draft, coefficients=np.append(level, draft.lift * unit[1:] / unit.sum()))
+    if isinstance(name, laws.Law):
+        laws.check_law(name)
+        return replace(draft, law=name)
+    require(0.001 <= segment.rounding <= 0.5, "", "rounding must lie between 0.001 and 0.5.")
+    require(0.1 <= segment.ratio <= 10, "", "ratio must lie between 0.1 and 10.")
+    return replace(draft, law=laws.find_law(name, segment.rounding, segment.ratio, draft.lift < 0))
+
+
+def _solved_draft(segment: Segment, draft: Draft, lift: float | None, units: Units) -> Draft:
+    wanted = [(0.0, 0, draft.level)] + ([] if lift is None else [(1.0, 0, draft.level + lift)])
+    for number, condition in enumerate(segment.conditions or (), 1):
+        name = f"condition {number}"
+        placed = (condition.x is None) != (condition.at is None)
+        require(placed, "", f"{name} needs one of x (0 to 1) and at (a cam angle).")
+        x = condition.x or 0.0 if condition.at is None else (condition.at - draft.start) / draft.span
+        require(-1e-9 <= x <= 1 + 1e-9, "", f"{name} lies outside the segment. Move it inside.")
+        values = (condition.lift, condition.velocity, condition.acceleration, condition.jerk)
+        for order, value in enumerate(values):
+            if value is not None:
+                scale = units.slope_size(order) * draft.span**order if order else 1.0
+                wanted.append((round(x, 12), order, value * scale))
+    coefficients = solve_polynomial(wanted)
+    return replace(draft, lift=float(coefficients[1:].sum()), coefficients=coefficients)
+
+
+def _table_draft(
+    design: Design, segment: Segment, table: LiftTable, start: float, span: float | None, level: float
+) -> Draft:
+    units = units_of(design)
+    angles, lifts = table
+    slack = 2 * segment.smoothing + _CLOSING * max(float(np.ptp(lifts)), 1e-3)
+    whole = len(design.motion) == 1 and not units.slides
+    if whole:
+        table, span = close_turn(table, math.tau, slack, units), span or math.tau
+    else:
+        extent = float(angles[-1] - angles[0])
+        span = span or extent
+        require(
+            min(abs(angles[0]), abs(angles[0] - start)) <= _CLOSING * span
+            and abs(extent - span) <= _CLOSING * span,
+            "",
+            f"runs from {units.show(angles[0], 'span')} to {units.show(angles[-1], 'span')}, but "
+            f"its segment from {units.show(start, 'span')} to {units.show(start + span, 'span')}. "
+            "Give rows from end to end; they may count from 0.",
+        )
+        if abs(lifts[0]) <= slack < abs(lifts[0] - level):
+            lifts = lifts + level
+        table = LiftTable(start + (angles - angles[0]) * span / extent, lifts)
+    require(
+        abs(table.lifts[0] - level) <= slack,
+        "",
+        f"starts at a lift of {units.show(table.lifts[0], 'lift')}, but the follower is at "
+        f"{units.show(level, 'lift')}. Start the rows there, or at 0.",
+    )
+    found, stated = float(table.lifts[-1]) - level, _stated_lift(segment, level)
+    require(
+        stated is None or abs(stated - found) <= slack,
+        "",
+        f"changes the lift by {units.show(found, 'lift')}, which its segment's lift or to "
+        "contradicts. Correct that key, or remove it.",
+    )
+    lift = 0.0 if whole else found if stated is None else stated
+    return Draft("table", start, span, level, lift, rows=table, smoothing=segment.smoothing)
+
+
+def _close(drafts: list[Draft], units: Units) -> Draft:
+    last = drafts[-1]
+    total = last.start + last.span
+    if abs(total - math.tau) > _CLOSING * math.tau:
+        gap = units.show(abs(total - math.tau), "span")
+        fix = f"{gap} short of 360. Lengthen" if total < math.tau else f"{gap} over 360. Shorten"
+        raise InputError(
+            f"the spans add up to {units.show(total, 'span')}, {fix} a segment by that much, "
+            "or end the last with until = 360.",
+            "motion",
+        )
+    miss = last.level + last.lift - drafts[0].level
+    if abs(miss) > _CLOSING * min(max(abs(draft.lift) for draft in drafts), 10.0) + 1e-12:
+        raise InputError(
+            f"the lift ends {units.show(abs(miss), 'lift')} {'above' if miss > 0 else 'below'} its "
+            "start, so the profile would not close. Change a lift by that much, or end the last "
+            f"move with to = {drafts[0].level / units.size('lift'):g}.",
+            "motion",
+        )
+    return replace(last, span=math.tau - last.start)

@@ -1,0 +1,54 @@
+"""What can go wrong, sorted by the exit status that it earns."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A fault of the cam from `start` to `end`: degrees of cam, or travel on a linear cam.
+
+    `end` is below `start` where the range runs through 360 degrees.
+    """
+
+    code: str
+    severity: Literal["error", "warning"]
+    start: float
+    end: float
+    message: str
+
+
+class CamcadError(Exception):
+    """The base of every error that camcad raises on purpose."""
+
+    def __init__(self, problem: str, key: str = "", file: str = "") -> None:
+        super().__init__(problem)
+        self.problem, self.key, self.file = problem, key, file
+
+    def __str__(self) -> str:
+        return ": ".join(part for part in (self.file, self.key, self.problem) if part)
+
+
+class InputError(CamcadError):
+    """The input or the call cannot be used (exit status 2)."""
+
+
+class CheckError(CamcadError):
+    """The cam, or a file made from it, fails a check (exit status 1)."""
+
+    def __init__(self, problem: str, findings: Iterable[Finding] = ()) -> None:
+        super().__init__(problem)
+        self.findings = tuple(findings)
+
+
+@contextmanager
+def blaming(file: str = "", key: str = "") -> Iterator[None]:
+    """Name the file and the key in errors raised by code that knows neither."""
+    try:
+        yield
+    except CamcadError as error:
+        if not error.file:
+            error.file, error.key = file, error.key or key
+        raise

@@ -1,0 +1,1 @@
+"""Laws and programs: the lift and its exact derivatives."""

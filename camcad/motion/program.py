@@ -1,0 +1,112 @@
+"""A motion program: the lift over one cycle, as smooth stretches laid end to end."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from camcad.arrays import Array
+
+_AT_A_JOIN = 1e-12  # of the cycle: 54 + 28.8 degrees is the join at 82.8
+
+
+class Stretch(NamedTuple):
+    """A part of a segment with no jump in it. `rows` gives the lift and three derivatives."""
+
+    start: float
+    end: float
+    rows: Callable[[Array], Array]
+    segment: int
+    still: bool = False
+    detail: int = 0  # how many table rows or knots shape it
+
+
+class Motion(NamedTuple):
+    """The follower's state at some cam angles, with derivatives by that angle."""
+
+    angle: Array
+    stretch: Array
+    lift: Array
+    velocity: Array
+    acceleration: Array
+    jerk: Array
+
+    def take(self, index: Array | slice) -> "Motion":
+        return Motion(*(column[index] for column in self))
+
+
+class Phase(NamedTuple):
+    """A segment as it was resolved. `coefficients` give a polynomial's lift in x = 0..1."""
+
+    law: str
+    start: float
+    end: float
+    coefficients: Array | None
+
+
+class Program:
+    """The cam's angle is in radians; on a linear cam it stands for the travel in mm."""
+
+    def __init__(self, stretches: Sequence[Stretch], phases: Sequence[Phase], periodic: bool):
+        self.stretches, self.phases, self.periodic = stretches, phases, periodic
+        self.period = stretches[-1].end
+        self.starts = np.array([stretch.start for stretch in stretches])
+        self.ends = np.array([stretch.end for stretch in stretches])
+        self.segments = np.array([stretch.segment for stretch in stretches])
+
+    def at(self, angle: Array) -> Motion:
+        """At a join, the stretch that starts there counts."""
+        nudge = _AT_A_JOIN * self.period
+        if self.periodic:
+            angle = np.mod(angle + nudge, self.period) - nudge
+        stretch = np.maximum(np.searchsorted(self.starts, angle + nudge, side="right") - 1, 0)
+        order = np.argsort(stretch, kind="stable")
+        undo = np.empty_like(order)
+        undo[order] = np.arange(len(order))
+        return self.along(angle[order], stretch[order]).take(undo)
+
+    def along(self, angle: Array, stretch: Array) -> Motion:
+        """Evaluate named stretches, which can be either side of a join. Fastest when sorted."""
+        rows = np.empty((4, len(angle)))
+        cuts = [0, *(np.flatnonzero(stretch[1:] != stretch[:-1]) + 1).tolist(), len(angle)]
+        for first, last in zip(cuts, cuts[1:]) if len(angle) else ():
+            rows[:, first:last] = self.stretches[stretch[first]].rows(angle[first:last])
+        return Motion(angle, stretch, *rows)
+
+    def sample(self, count: int) -> Motion:
+        """Each stretch from end to end in `count` steps, and more where it has more detail."""
+        steps = np.array([count + 3 * stretch.detail for stretch in self.stretches])
+        stretch = np.repeat(np.arange(len(steps)), steps + 1)
+        share = np.concatenate([np.arange(step + 1) / step for step in steps.tolist()])
+        return self.along(self.starts[stretch] * (1 - share) + self.ends[stretch] * share, stretch)
+
+    @cached_property
+    def grid(self) -> Motion:
+        """Where a survey first looks: fine enough to show every hump of a law or a table."""
+        return self.sample(64)
+
+    @cached_property
+    def joins(self) -> tuple[Motion, Motion]:
+        """The state just before and just after each join."""
+        after = np.flatnonzero(np.diff(self.grid.stretch, prepend=-1))[0 if self.periodic else 1 :]
+        return self.grid.take(after - 1), self.grid.take(after)
+
+    def jumps(self, quantity: str) -> Array:
+        """The step in velocity or acceleration at each join; rounding noise counts as none."""
+        before, after = (getattr(side, quantity) for side in self.joins)
+        scale = abs(getattr(self.grid, quantity)).max()
+        return np.where(abs(after - before) > 1e-7 * scale + 1e-12, after - before, 0.0)
+
+    def direction(self, motion: Motion) -> Array:
+        """+1 rising, -1 falling, 0 in a dwell. At rest at a stretch's end, its own way counts."""
+        early = motion.angle < (self.starts + self.ends)[motion.stretch] / 2
+        resting = np.where(early, *self._end_directions[:, motion.stretch])
+        moving = abs(motion.velocity) > 1e-12 * (1 + abs(self.grid.velocity).max())
+        return np.where(moving, np.sign(motion.velocity), resting)
+
+    @cached_property
+    def _end_directions(self) -> Array:
+        first = np.flatnonzero(np.diff(self.grid.stretch, prepend=-1))
+        last = np.append(first[1:], len(self.grid.angle)) - 1
+        return np.sign(self.grid.velocity[np.array([first + 1, last - 1])])
