@@ -87,6 +87,23 @@ class Program:
         return self.sample(64)
 
     @cached_property
+    def lift_range(self) -> tuple[float, float]:
+        return self.lifts_between(self.grid)
+
+    def lifts_between(self, grid: Motion) -> tuple[float, float]:
+        """The lowest and the highest lift over some part of the grid."""
+        first = np.flatnonzero(
+            (grid.velocity[:-1] * grid.velocity[1:] < 0) & (grid.stretch[:-1] == grid.stretch[1:])
+        )
+        turns = grid.take(first)
+        for _ in range(3 if len(first) else 0):
+            step = turns.velocity / np.where(turns.acceleration == 0, np.inf, turns.acceleration)
+            angle = np.clip(turns.angle - step, grid.angle[first], grid.angle[first + 1])
+            turns = self.along(angle, turns.stretch)
+        lifts = np.concatenate([grid.lift, turns.lift])
+        return float(lifts.min()), float(lifts.max())
+
+    @cached_property
     def joins(self) -> tuple[Motion, Motion]:
         """The state just before and just after each join."""
         after = np.flatnonzero(np.diff(self.grid.stretch, prepend=-1))[0 if self.periodic else 1 :]

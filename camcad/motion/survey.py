@@ -28,6 +28,7 @@ class Survey:
         grid = program.grid
         measured = measure(grid)
         self._rows = {name: row for row, name in enumerate(measured)}
+        self._peaks: dict[str, Peak] = {}
         self._values = np.array(list(measured.values()))
         index, self._hump_rows, low, high = self._find_humps()
         self._hump_stretches = grid.stretch[index]
@@ -78,13 +79,19 @@ class Survey:
             np.concatenate([self._values[self._rows[name]], self._hump_values[own]]),
         )
 
-    def peak(self, name: str, start: float = -np.inf, end: float = np.inf) -> Peak:
+    def peak(self, name: str) -> Peak:
         """The largest value; of equal ones, the earliest."""
+        if name not in self._peaks:
+            angles, _, values = self._samples(name)
+            self._peaks[name] = _highest(angles, values)
+        return self._peaks[name]
+
+    def peak_in(self, name: str, where: tuple[float, float]) -> Peak:
+        """The same within one of the `ranges`."""
         angles, _, values = self._samples(name)
-        values = np.where((angles >= start) & (angles <= end), values, -np.inf)
-        top = float(values.max())
-        slack = 1e-13 * abs(top) if np.isfinite(top) else 0.0
-        return Peak(top, float(angles[values >= top - slack].min()))
+        after, before = angles >= where[0] - 1e-9, angles <= where[1] + 1e-9
+        inside = after & before if where[0] <= where[1] else after | before
+        return _highest(angles[inside], values[inside])
 
     def ranges(self, name: str, level: float) -> list[tuple[float, float]]:
         """Where the quantity is above `level`. A range through the cycle's end has end < start."""
@@ -110,6 +117,7 @@ class Survey:
         return found
 
 
-def lift_range(program: Program) -> tuple[float, float]:
-    survey = Survey(program, lambda motion: {"high": motion.lift, "low": -motion.lift})
-    return -survey.peak("low").value, survey.peak("high").value
+def _highest(angles: Array, values: Array) -> Peak:
+    top = float(values.max())
+    slack = 1e-13 * abs(top) if np.isfinite(top) else 0.0
+    return Peak(top, float(angles[values >= top - slack].min()))

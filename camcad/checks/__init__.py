@@ -1,0 +1,1 @@
+"""What is wrong with a cam, what to change, and the smallest cam that works."""

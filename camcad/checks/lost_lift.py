@@ -1,0 +1,32 @@
+"""How much lift an undercut cam loses, found by seating the follower on what is left of it."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from camcad.arrays import runs
+from camcad.checks.advice import Advice
+from camcad.curves.biarcs import fit_arcs
+from camcad.errors import Finding
+from camcad.geometry.outlines import surface
+from camcad.geometry.seating import seat
+from camcad.geometry.tracks import Track
+from camcad.motion.survey import Peak
+
+
+def lost_lift(advice: Advice, track: Track) -> tuple[Peak, Iterable[Finding]]:
+    model, show = advice.model, advice.show
+    program, tolerance = model.program, model.tolerance / 10
+    loop = fit_arcs(surface(program, track), tolerance)
+    motion = program.sample(max(16, 7200 // len(program.stretches)))
+    loss = track.push * (motion.lift - seat(track, loop, motion.angle, motion.lift))
+    losing = loss * track.mount.lever > 5 * tolerance
+    found = [(a, b, Peak(loss[a : b + 1].max(), motion.angle[a + loss[a : b + 1].argmax()])) for a, b in runs(losing)]
+    peaks = {(motion.angle[a], motion.angle[b]): peak for a, b, peak in found}
+
+    def words(where: tuple[float, float]) -> str:
+        value, at = peaks.get(where) or max(peaks.values())
+        return f"the trimmed cam loses up to {show(value, 'lift')} of lift, at {show(at, 'span')}."
+
+    findings = advice.findings("lift-lost", "warning", list(peaks), words, track.name)
+    return Peak(float(loss.max()), float(motion.angle[loss.argmax()])), findings

@@ -1,0 +1,82 @@
+"""The located extremes of a cam's loads."""
+
+from functools import cached_property
+
+import numpy as np
+
+from camcad.arrays import Array
+from camcad.design.keys import Loads
+from camcad.geometry.model import Model
+from camcad.mechanics.forces import Train
+from camcad.mechanics.hertz import contact_width
+from camcad.mechanics.vibration import Response, Vibration
+from camcad.motion.program import Motion
+from camcad.motion.survey import Peak, Survey
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
+
+
+class Strength:
+    def __init__(self, model: Model, loads: Loads) -> None:
+        self.model, self.train = model, Train(model, loads)
+        self.survey = Survey(model.program, self._measure)
+        self.vibration = Vibration(self.train) if loads.stiffness else None
+
+    def _measure(self, motion: Motion) -> dict[str, Array]:
+        train = self.train
+        steady, pull = train.steady_load(motion), -train.inertia * motion.acceleration
+        forces = train.forces(motion)
+        return {
+            "force": abs(forces.contact) if train.two_sided else forces.contact,
+            "slack": -forces.contact,
+            "pull": pull * train.speed**2 - steady,
+            "side": abs(forces.side),
+            "friction": forces.friction,
+            "torque": abs(forces.torque),
+            "stress": forces.stress,
+            "jam": -forces.grip,
+            "unheld": -steady,
+            "lightness": pull / np.maximum(steady, 1e-200),
+        }
+
+    @property
+    def separation_speed(self) -> float | None:
+        """The speed at which a rigid follower first leaves the cam; None if it never does."""
+        if self.train.two_sided:
+            return None
+        thrown = self.train.inertia and (self.model.program.jumps("velocity") < 0).any()
+        if thrown or self.survey.peak("unheld").value > 0:
+            return 0.0
+        lightness = self.survey.peak("lightness").value
+        return (0.0 if lightness > 1e100 else lightness**-0.5) if lightness > 0 else None
+
+    @cached_property
+    def mean_torque(self) -> float:
+        grid = self.model.program.grid
+        half = np.diff(grid.angle) / 2 * (grid.stretch[1:] == grid.stretch[:-1])
+        angles = grid.angle[:-1, None] + half[:, None] * (1 + _NODES)
+        motion = self.model.program.along(angles.ravel(), grid.stretch[:-1].repeat(len(_NODES)))
+        torque = self.train.forces(motion).torque.reshape(angles.shape)
+        if not np.isfinite(torque).all():
+            return np.inf
+        return float(torque @ _WEIGHTS @ half / self.model.program.period)
+
+    @property
+    def least_width(self) -> float | None:
+        """Of a line contact that keeps the allowed stress."""
+        width, allowed = contact_width(self.model), self.model.design.limits.contact_stress
+        stress = self.survey.peak("stress").value
+        return width * (stress / allowed) ** 2 if width and allowed and stress < np.inf else None
+
+    @cached_property
+    def response(self) -> tuple[Motion, Response] | None:
+        return self.vibration and (self.vibration.grid, self.vibration.at(self.vibration.grid))
+
+    def residuals(self) -> list[Peak]:
+        """The amplitude of the vibration as each dwell starts."""
+        if not self.response:
+            return []
+        grid, response = self.response
+        dwells = [n for n, stretch in enumerate(self.model.program.stretches) if stretch.still]
+        starts = np.searchsorted(grid.stretch, dwells)
+        return [Peak(float(response.ringing[n]), float(grid.angle[n])) for n in starts]

@@ -1,0 +1,1 @@
+"""From a design and its motion to the exact shape of the cam."""

@@ -1,0 +1,43 @@
+"""A design with its motion planned and its follower placed. Everything else starts from here."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from camcad.design.keys import Design, units_of
+from camcad.design.timing import cycle_speed
+from camcad.geometry.bore import hole_of
+from camcad.geometry.placement import tracks_of
+from camcad.motion.program import Motion, Program
+
+DEFAULT_TOLERANCE = 0.001
+
+
+class Model:
+    """`design` is in inner units, and none of its sizes is "auto"."""
+
+    def __init__(self, design: Design, program: Program, stretch: float = 1.0) -> None:
+        self.design, self.program, self.stretch = design, program, stretch
+        self.cam: Any = design.cam  # the rules have made sure of the keys that its kind needs
+        self.kind, self.name = design.cam.type, design.name or "cam"
+        self.axial = self.kind in ("barrel", "end")
+        self.units, self.speed = units_of(design), cycle_speed(design)
+        self.tolerance = design.tolerance or DEFAULT_TOLERANCE
+        self.hole = hole_of(design.bore, self.units) if design.bore else None
+        self.tracks = tracks_of(design, program.lift_range, stretch)
+
+    def changed(self, table: str, **values: Any) -> "Model":
+        return Model(changed(self.design, table, **values), self.program, self.stretch)
+
+    @cached_property
+    def corners(self) -> tuple[Motion, Motion]:
+        """The state just before and just after each jump in velocity."""
+        before, after = self.program.joins
+        jumping = np.flatnonzero(self.program.jumps("velocity"))
+        return before.take(jumping), after.take(jumping)
+
+
+def changed(design: Design, table: str, **values: Any) -> Design:
+    return replace(design, **{table: replace(getattr(design, table), **values)})

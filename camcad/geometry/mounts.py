@@ -1,0 +1,63 @@
+"""How the cam and the follower move in the fixed frame."""
+
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from camcad.arrays import Array, Points
+
+
+@dataclass(frozen=True)
+class Drive:
+    """For each unit of cam angle, the cam turns by `spin` and slides by -`drift` along x."""
+
+    spin: int = 0
+    drift: float = 0.0
+
+    def to_cam(self, points: Points, angle: Array) -> Points:
+        return np.asarray(self.turned_back(points, angle) + self.drift * angle)
+
+    def turned_back(self, vectors: Points, angle: Array) -> Points:
+        return vectors * np.exp(-1j * self.spin * angle) if self.spin else vectors
+
+    def velocity(self, points: Points) -> Points:
+        return 1j * self.spin * points - self.drift
+
+
+@dataclass(frozen=True)
+class Slide:
+    """A follower that moves along +Y. `home` is its centre at lift 0."""
+
+    home: complex
+    turn = 0
+    lever = 1.0
+
+    def place(self, lift: Any) -> Any:
+        return self.home + 1j * lift
+
+    def velocity(self, points: Any) -> Any:
+        """Of the follower's points, for each unit of lift."""
+        return 1j + 0 * points
+
+
+@dataclass(frozen=True)
+class Swing:
+    """A follower on an arm, which turns counter-clockwise by `turn` times its lift."""
+
+    home: complex
+    pivot: complex
+    turn: int
+
+    @property
+    def lever(self) -> float:
+        return abs(self.home - self.pivot)
+
+    def place(self, lift: Any) -> Any:
+        return self.pivot + (self.home - self.pivot) * np.exp(1j * self.turn * lift)
+
+    def velocity(self, points: Any) -> Any:
+        return 1j * self.turn * (points - self.pivot)
+
+
+Mount: TypeAlias = Slide | Swing

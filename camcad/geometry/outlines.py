@@ -1,0 +1,133 @@
+"""The exact outlines of plate cams: disc, groove, conjugate and linear."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from camcad.arrays import Array, Points, dot
+from camcad.curves.pieces import (
+    ENDS,
+    NO_LENGTH,
+    Arc,
+    Contour,
+    Frame,
+    Piece,
+    Smooth,
+    circle,
+    line,
+    sample,
+    with_corner_arcs,
+)
+from camcad.curves.trim import clear_of, trim
+from camcad.geometry.model import Model
+from camcad.geometry.tracks import FlatTrack, Track
+from camcad.motion.program import Program
+
+
+class Plate(NamedTuple):
+    """One part. Every contour runs counter-clockwise; `groove` is its inner and outer wall."""
+
+    name: str
+    outline: Contour
+    hole: Contour | None
+    bottom: float
+    thickness: float
+    groove: tuple[Contour, Contour] | None = None
+
+    @property
+    def contours(self) -> list[Contour]:
+        return [self.outline, *(self.groove or ())[::-1], *([self.hole] if self.hole else [])]
+
+
+def plates_of(model: Model) -> list[Plate]:
+    cam, hole = model.cam, model.hole.contour() if model.hole else None
+    surfaces = [surface(model.program, track) for track in model.tracks]
+    if model.kind == "groove":
+        return [Plate("", circle(cam.radius), hole, 0, cam.thickness, (surfaces[0], surfaces[1]))]
+    return [
+        Plate("second" if n else "", outline, hole, n * disc_spacing(model), cam.thickness)
+        for n, outline in enumerate(surfaces)
+    ]
+
+
+def disc_spacing(model: Model) -> float:
+    cam = model.cam
+    return float(cam.thickness + (cam.thickness / 4 if cam.gap is None else cam.gap))
+
+
+def surface(program: Program, track: Track) -> Contour:
+    """What is left once the follower has passed: the envelope, less its loops."""
+    pieces = envelope(program, track)
+    if not program.periodic:
+        pieces = _on_a_plate(pieces, track.drive.drift * program.period)
+    return trim(pieces, _untouched(program, track))
+
+
+def pitch_curve(program: Program, track: Track) -> Contour:
+    return _pieces(program, track, flat=False)
+
+
+def envelope(program: Program, track: Track) -> Contour:
+    """Counter-clockwise, with any loops still in it."""
+    if not isinstance(track, FlatTrack):
+        pieces = with_corner_arcs(pitch_curve(program, track), program.periodic)
+        return [piece.offset(-track.wall * track.radius) for piece in pieces]
+    pieces, joined = _pieces(program, track, flat=True), list[Piece]()
+    for piece, following in zip(pieces, [*pieces[1:], pieces[0]]):
+        end, start = piece.at(ENDS), following.at(ENDS).point[0]
+        # Where the velocity jumps, the contact jumps along the face.
+        slide = float(dot(start - end.point[1], end.tangent[1]))
+        joined += [piece, Arc(complex(end.point[1]), complex(end.tangent[1]), slide)]
+    return [piece for piece in joined if not isinstance(piece, Arc) or abs(piece.length) > NO_LENGTH]
+
+
+def _pieces(program: Program, track: Track, flat: bool) -> Contour:
+    numbers = range(len(program.stretches))[:: -track.sense]
+    return [_piece(program, track, number, flat) for number in numbers]
+
+
+def _piece(program: Program, track: Track, number: int, flat: bool) -> Piece:
+    stretch = program.stretches[number]
+    first, last = (stretch.start, stretch.end)[:: -track.sense]
+
+    def at(u: Array) -> Frame:
+        angle = first + (last - first) * u
+        contact = track.contact(program.along(angle, np.full(len(u), number)))
+        point = track.drive.to_cam(contact.point if flat else contact.centre, angle)
+        tangent = 1j * track.wall * track.drive.turned_back(contact.normal, angle)
+        speed = -contact.sharpness * abs(contact.turn) if flat else contact.speed
+        return Frame(point, tangent, speed * abs(last - first), contact.turn * (last - first))
+
+    if not stretch.still:
+        return Smooth(at, stretch.detail)
+    point, tangent, length, sweep = (column[0] for column in at(ENDS))
+    return Arc(complex(point), complex(tangent), float(length), float(sweep))
+
+
+def _on_a_plate(track: Contour, travel: float) -> Contour:
+    """The track runs on along its tangents until it covers the travel, and then down to y = 0."""
+    right, left = track[0].at(ENDS), track[-1].at(ENDS)
+
+    def run_on(point: complex, tangent: complex, short: float) -> complex:
+        reach = max(short, 0) / max(abs(tangent.real), 0.1)
+        if tangent.imag < 0:  # never down to the bottom edge
+            reach = min(reach, point.imag / -tangent.imag / 2)
+        return point + tangent * reach
+
+    first, last = complex(right.point[0]), complex(left.point[1])
+    start = run_on(first, -complex(right.tangent[0]), travel - first.real)
+    end = run_on(last, complex(left.tangent[1]), last.real)
+    path = [last, end, complex(end.real), complex(start.real), start, first]
+    return [*track, *(line(a, b) for a, b in zip(path, path[1:]) if abs(b - a) > NO_LENGTH)]
+
+
+def _untouched(program: Program, track: Track) -> Callable[[Points], Array]:
+    def under_every_face(points: Points) -> Array:
+        faces = sample(envelope(program, track), 65)
+        depth = dot(points[:, None] - faces.point, -1j * faces.tangent).max(axis=1)
+        return np.asarray(depth < 1e-7)
+
+    if isinstance(track, FlatTrack):
+        return under_every_face
+    return lambda points: clear_of(pitch_curve(program, track), points, track.radius)

@@ -1,0 +1,41 @@
+"""Lowering the follower onto an outline, to find the lift that it really gets."""
+
+import numpy as np
+
+from camcad.arrays import Array, dot
+from camcad.curves.chain import Chain
+from camcad.curves.distance import signed_distance, support
+from camcad.errors import CheckError
+from camcad.geometry.mounts import Swing
+from camcad.geometry.tracks import FlatTrack, Track
+
+_SEATED = 1e-8  # mm
+
+
+def gap(track: Track, loop: Chain, angle: Array, lift: Array) -> Array:
+    """Play (+) or interference (-) between the follower and a counter-clockwise outline."""
+    centre = track.drive.to_cam(track.mount.place(lift), angle)
+    if isinstance(track, FlatTrack):
+        normal = track.drive.turned_back(track.normal(lift), angle)
+        return np.asarray(dot(centre, normal) - support(loop, normal))
+    return track.wall * signed_distance(loop, centre) - track.radius
+
+
+def seat(track: Track, loop: Chain, angle: Array, start: Array) -> Array:
+    """From the lifts `start`, at which it is clear, the follower moves until it first touches."""
+    fastest = track.mount.lever
+    if isinstance(track, FlatTrack) and isinstance(track.mount, Swing):
+        fastest = abs(track.mount.pivot) + float(abs(loop.starts).max())
+    lift, gain = start.astype(float), np.ones(len(angle))
+    play, moving = gap(track, loop, angle, lift), np.arange(len(angle))
+    for _ in range(200):
+        moving = moving[abs(play[moving]) > _SEATED]
+        if not len(moving):
+            return lift
+        # A step of the play itself cannot pass through the cam; close in, the secant is faster.
+        step = play[moving] * np.where(abs(play[moving]) < 0.05, gain[moving], 1)
+        lift[moving] -= track.push * step / fastest
+        new = gap(track, loop, angle[moving], lift[moving])
+        gain[moving] = 1 / np.clip((play[moving] - new) / step, 0.02, 1)
+        play[moving] = new
+    raise CheckError("the follower does not come to rest on this outline. Check its place and size.")

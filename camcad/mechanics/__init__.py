@@ -1,0 +1,1 @@
+"""Forces, contact stress, vibration and the equivalent linkage."""

@@ -1,0 +1,110 @@
+"""The forces between cam and follower, with the follower train taken as rigid.
+
+A load is what resists the lift: a force on a sliding follower, and a torque on an arm.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from camcad.arrays import Array, dot
+from camcad.design.keys import Loads
+from camcad.design.units import GRAVITY
+from camcad.geometry.model import Model
+from camcad.geometry.tracks import Contact, Track
+from camcad.mechanics.hertz import contact_stress
+from camcad.motion.program import Motion
+
+_TONNES = 1e-3  # for each kg: with mm and seconds they give newtons
+_WEIGHT = {"none": 0, "with": -1, "against": 1}
+
+
+class Forces(NamedTuple):
+    """`contact` is negative where a second track carries the load, or where a lone one would pull.
+
+    `grip` is the share of the contact force that drives the follower: at 0 or less it jams.
+    """
+
+    contact: Array
+    side: Array
+    friction: Array
+    torque: Array
+    stress: Array
+    grip: Array
+
+
+class Train:
+    """The follower and all that it moves."""
+
+    def __init__(self, model: Model, loads: Loads) -> None:
+        self.model, self.loads, self.speed = model, loads, model.speed or 0.0
+        self.lever = model.tracks[0].mount.lever
+        self.inertia = (loads.mass * self.lever**2 + loads.inertia) * _TONNES
+        self.rate = loads.spring_rate * self.lever**2 + loads.torsion_rate
+        self.preload = loads.spring_preload * self.lever + loads.torsion_preload
+        self.two_sided = len(model.tracks) > 1
+
+    @cached_property
+    def _working(self) -> Array:
+        loads = [part.force * self.lever + part.torque for part in self.model.design.motion]
+        return np.asarray(np.array(loads)[self.model.program.segments])
+
+    def working_load(self, motion: Motion) -> Array:
+        return np.asarray(self._working[motion.stretch])
+
+    def spring_load(self, motion: Motion) -> Array:
+        return self.preload + self.rate * motion.lift
+
+    def inertial_load(self, motion: Motion) -> Array:
+        return self.inertia * self.speed**2 * motion.acceleration
+
+    def steady_load(self, motion: Motion) -> Array:
+        """All that does not grow with speed."""
+        loads = self.loads
+        weight = _WEIGHT[loads.gravity] * loads.mass * GRAVITY * self.lever
+        drag = loads.friction_force * self.lever + loads.friction_torque
+        friction = drag * self.model.program.direction(motion)
+        return np.asarray(self.spring_load(motion) + self.working_load(motion) + weight + friction)
+
+    def load(self, motion: Motion) -> Array:
+        return np.asarray(self.steady_load(motion) + self.inertial_load(motion))
+
+    def forces(self, motion: Motion, load: Array | None = None) -> Forces:
+        load = self.load(motion) if load is None else load
+        first = self._on(self.model.tracks[0], motion, load)
+        if not self.two_sided:
+            return first._replace(grip=np.where(load >= 0, first.grip, 1))
+        second = self._on(self.model.tracks[1], motion, load)
+        second = second._replace(contact=-second.contact)
+        return Forces(*(np.where(load >= 0, one, two) for one, two in zip(first, second)))
+
+    def _on(self, track: Track, motion: Motion, load: Array) -> Forces:
+        contact, loads = track.contact(motion), self.loads
+        way, surface = track.mount.velocity(contact.point), track.drive.velocity(contact.point)
+        tangent = 1j * contact.normal
+        slip = np.sign(dot(surface - way * motion.velocity, tangent))
+        push = contact.normal + loads.contact_friction * slip * tangent
+        drag = loads.guide_friction * self._guide_reactions(track, contact, push)
+        drive = track.push * (dot(push, way) - self.model.program.direction(motion) * drag)
+        jammed = drive <= 0
+        force = track.push * load / np.where(jammed, 1, drive)
+        along = way / abs(way)
+        results = (
+            force,
+            force * dot(push, -1j * along),
+            abs(force) * loads.contact_friction * abs(slip),
+            force * dot(push, surface),
+            contact_stress(self.model, loads, track, contact, force),
+        )
+        force, side, friction, torque, stress = (np.where(jammed, np.inf, row) for row in results)
+        return Forces(force, side, friction, torque, stress, drive / abs(way))
+
+    def _guide_reactions(self, track: Track, contact: Contact, push: Array) -> Array:
+        """The sum of the forces at the guide's two ends, for a unit contact force."""
+        if not self.loads.guide:
+            return np.zeros(len(push))
+        near, far = self.loads.guide
+        tilting = push.imag * (contact.point.real - track.mount.home.real)
+        moments = (abs(push.real * (end - contact.point.imag) + tilting) for end in (near, far))
+        return np.asarray(sum(moments) / (far - near))

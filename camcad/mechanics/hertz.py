@@ -1,0 +1,70 @@
+"""Hertz contact stress (K. L. Johnson, Contact Mechanics, chapter 4)."""
+
+from functools import cache
+
+import numpy as np
+
+from camcad.arrays import Array, inverse
+from camcad.design.keys import Loads, Material
+from camcad.geometry.model import Model
+from camcad.geometry.tracks import Contact, Track
+
+# MPa. Typical values from Shigley's Mechanical Engineering Design, table A-5.
+MATERIALS = {
+    "steel": Material(207_000, 0.292),
+    "stainless-steel": Material(190_000, 0.305),
+    "cast-iron": Material(100_000, 0.211),
+    "bronze": Material(111_000, 0.349),
+    "brass": Material(106_000, 0.324),
+    "aluminium": Material(71_700, 0.333),
+}
+
+
+def contact_modulus(loads: Loads) -> float:
+    given = loads.cam_material, loads.follower_material
+    materials = [MATERIALS[each] if isinstance(each, str) else each for each in given]
+    return 1 / sum((1 - material.poisson**2) / material.modulus for material in materials)
+
+
+def contact_width(model: Model) -> float | None:
+    """The length of the line of contact; None where the follower touches at a point."""
+    cam, follower = model.cam, model.design.follower
+    if follower.type == "spherical" or follower.crown_radius:
+        return None
+    track = cam.groove_depth or cam.thickness or cam.radius - cam.inner_radius
+    return float(min(track, follower.width or track))
+
+
+def contact_stress(model: Model, loads: Loads, track: Track, contact: Contact, force: Array) -> Array:
+    """Infinite under a knife, and on a surface that has folded."""
+    follower, pressing = model.design.follower, np.maximum(force, 0)
+    surface = track.surface_radius(contact.sharpness)
+    sharp = (contact.sharpness >= track.sharpness_of(0)) | (follower.type == "knife")
+    along = np.where(sharp, 1, inverse(surface) + (1 / follower.radius if follower.radius else 0))
+    along, width = np.maximum(along, 1e-12), contact_width(model)
+    if width:
+        stress = np.sqrt(pressing / width * along * contact_modulus(loads) / np.pi)
+    else:
+        across = 1 / (follower.crown_radius or follower.radius)
+        stress = point_stress(pressing, along, across, contact_modulus(loads))
+    return np.where(sharp & (pressing > 0), np.inf, stress)
+
+
+def point_stress(force: Array, along: Array, across: float, modulus: float) -> Array:
+    """`along` and `across` are the sums of both bodies' curvatures."""
+    shape = np.interp(abs(np.log(along / across)), *_ellipses())
+    return np.asarray(np.cbrt(3 * force * shape * (modulus * (along + across)) ** 2 / (8 * np.pi)))
+
+
+@cache
+def _ellipses() -> tuple[Array, Array]:
+    """For contact ellipses of axis ratio k: the log of the curvature ratio, and k / E(e)^2."""
+    ratio = np.exp(-np.linspace(0, 4, 4001)[1:] ** 2)
+    # The arithmetic-geometric mean gives both elliptic integrals without loading scipy.
+    mean, geometric, deficit = np.ones(len(ratio)), ratio, (1 - ratio**2) / 2
+    for step in range(12):
+        deficit = deficit + 2.0**step * ((mean - geometric) / 2) ** 2
+        mean, geometric = (mean + geometric) / 2, np.sqrt(mean * geometric)
+    second_kind = np.pi / (2 * mean) * (1 - deficit)
+    curvatures = ((1 - deficit) / ratio**2 - 1) / deficit
+    return np.append(0, np.log(curvatures)), np.append(4 / np.pi**2, ratio / second_kind**2)
