@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 # The element types are left open: numpy's stubs lose them in mixed real and complex arithmetic.
-Array: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
+Array: TypeAlias = np.ndarray[Any, np.dtype[Any]]
 Points: TypeAlias = Array
 
 

@@ -10,8 +10,10 @@ from camcad.checks.sizing import cutter_limits
 from camcad.errors import Finding
 from camcad.geometry.model import Model
 from camcad.geometry.mounts import Swing
+from camcad.geometry.walls import cutter_error
 
 _SLACK = 1e-9  # a value that was sized to its limit is within it
+_CUTTER_SHARE = 0.95
 _NO_JUMP = "Join the segments with a blend, or use modified-uniform"
 
 
@@ -24,6 +26,10 @@ def shape_findings(advice: Advice, shapes: Sequence[Shape]) -> Iterable[Finding]
             yield from _pressure(advice, shape)
     if model.design.milling:
         yield from _cutter(advice, shapes, model.design.milling.cutter_diameter)
+        if model.axial:
+            yield from _rotary_cutter(advice, model.design.milling.cutter_diameter / 2)
+    if model.design.cutting:
+        yield from _kerf(advice, shapes, model.design.cutting.kerf)
     yield from _jumps(advice)
     yield from _overshoots(advice)
     yield from _pivot(advice, shapes)
@@ -137,6 +143,36 @@ def _cutter(advice: Advice, shapes: Sequence[Shape], diameter: float) -> Iterabl
         fix = f"No round cutter makes a sharp hollow. {_NO_JUMP}; or cut it from the DXF."
     words = f"a {advice.show(diameter)} cutter does not fit {place}. {fix}"
     yield from advice.findings("cutter-too-large", "error", ranges, words)
+
+
+def _rotary_cutter(advice: Advice, radius: float) -> Iterable[Finding]:
+    model, show = advice.model, advice.show
+    own, (error, at) = model.tracks[0].radius, cutter_error(model, radius)
+    # The straight moves of the program need a little of the tolerance too.
+    if error > _CUTTER_SHARE * model.tolerance and (model.kind == "end" or radius < own):
+        nearest = own + (radius - own) * _CUTTER_SHARE * model.tolerance / error
+        limit = f"at {'least' if radius < own else 'most'} {show(2 * nearest, rounding=1 if radius < own else -1)}"
+        exact = f" ({show(2 * own)} is exact)" if own else ""
+        words = (
+            f"a {show(2 * radius)} cutter cannot match the wall at every depth, and misses by "
+            f"{show(error)}. Use a cutter_diameter of {limit}{exact}, or a tolerance of at least "
+            f"{show(error / _CUTTER_SHARE, rounding=1)}."
+        )
+        yield from advice.findings("cutter-mismatch", "error", [(at, at)], words)
+
+
+def _kerf(advice: Advice, shapes: Sequence[Shape], kerf: float) -> Iterable[Finding]:
+    hole = advice.model.hole
+    hollows = [peak for shape in shapes if (peak := shape.least_concave)]
+    gaps = [(2 * radius, at) for radius, at in hollows]
+    gaps += [(0.9 * (hole.width or 2 * hole.radius), 0.0)] if hole else []
+    if gaps and kerf > min(gaps)[0]:
+        width, at = min(gaps)
+        words = (
+            f"a {advice.show(kerf)} kerf does not fit the tightest hollow or hole. Use a kerf of "
+            f"at most {advice.show(width, rounding=-1)}; at 0 the cutting service allows for it."
+        )
+        yield from advice.findings("kerf-too-large", "error", [(at, at)], words)
 
 
 def _jumps(advice: Advice) -> Iterable[Finding]:

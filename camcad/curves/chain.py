@@ -60,6 +60,19 @@ class Chain:
         caps = np.where(slight, self.sweeps / 6, (sweep - np.sin(sweep)) / sweep**2)
         return float((cross(self.starts, self.ends) + caps * self.lengths**2).sum() / 2)
 
+    @cached_property
+    def marks(self) -> Array:
+        """The distance along the chain to each vertex."""
+        return np.append(0, np.cumsum(self.lengths))
+
+    def counter_clockwise(self) -> "Chain":
+        return self if self.area >= 0 else self.reversed()
+
+    def along(self, distances: Array) -> tuple[Points, Points]:
+        """The point and the unit tangent at distances along the chain."""
+        arc = np.clip(np.searchsorted(self.marks, distances, side="right") - 1, 0, len(self) - 1)
+        return self.at(arc, (distances - self.marks[arc]) / np.maximum(self.lengths[arc], 1e-300))
+
     def at(self, arc: Array | slice, share: Array | float) -> tuple[Points, Points]:
         """The point and the unit tangent at a share of some arcs."""
         sweep, heading = self.sweeps[arc], self.headings[arc]
@@ -81,11 +94,11 @@ class Chain:
         fine = self.divided(np.sqrt(self.lengths * abs(self.sweeps) / (8 * tolerance)))
         return np.append(fine.starts, fine.ends[-1])
 
-    def cut(self, distances: Sequence[float]) -> tuple["Chain", Array]:
+    def cut(self, distances: Sequence[float], snap: float = 1e-3) -> tuple["Chain", Array]:
         """The chain with a vertex at each distance along it, and the distance to each middle."""
-        marks = np.append(0, np.cumsum(self.lengths))
+        marks = self.marks
         # A cut beside a vertex would only leave a sliver.
-        new = [d for d in distances if abs(marks - d).min() > 1e-3]
+        new = [d for d in distances if abs(marks - d).min() > snap]
         places = np.sort(np.concatenate([marks, new]))
         middles = (places[:-1] + places[1:]) / 2
         arc = np.minimum(np.searchsorted(marks, middles) - 1, len(self) - 1)
@@ -93,7 +106,7 @@ class Chain:
         sweeps = self.sweeps[arc] * np.diff(places) / self.lengths[arc]
         return Chain(starts, np.append(starts[1:], self.ends[-1]), sweeps), middles
 
-    def started_at(self, distance: float) -> "Chain":
+    def started_at(self, distance: float, snap: float = 1e-3) -> "Chain":
         """A closed chain, begun that far along it."""
-        chain, middles = self.cut([distance])
+        chain, middles = self.cut([distance], snap)
         return chain.take(np.roll(np.arange(len(chain)), -int(np.searchsorted(middles, distance))))

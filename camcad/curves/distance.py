@@ -52,6 +52,14 @@ def distance(chain: Chain, points: Points) -> Array:
     return np.abs(nearest(chain, points)[1])
 
 
+def distance_along(chain: Chain, points: Points) -> Array:
+    """How far along the chain its nearest point to each point lies."""
+    arc, away = nearest(chain, points)
+    chord = abs(points - away - chain.starts[arc])
+    half_sine = chord * chain.sweeps[arc] / np.maximum(2 * chain.lengths[arc], 1e-300)
+    return np.asarray(chain.marks[arc] + chord / np.sinc(np.arcsin(half_sine.clip(-1, 1)) / np.pi))
+
+
 def signed_distance(loop: Chain, points: Points) -> Array:
     """Positive to the right of a closed chain: outside it, when it runs counter-clockwise."""
     arc, away = nearest(loop, points)

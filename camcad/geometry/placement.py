@@ -17,19 +17,29 @@ Lifts = tuple[float, float]  # the lowest and the highest
 def tracks_of(design: Design, lifts: Lifts, stretch: float = 1.0) -> list[Track]:
     """`stretch` lengthens a linear cam's travel."""
     cam: Any = design.cam
-    radius, sense = design.follower.radius, -1 if cam.rotation == "cw" else 1
-    if cam.type == "linear":
-        mount = _upright(design, cam.base_height + radius, lifts)
-        return [Track("", mount, Drive(drift=stretch), 1, radius)]
+    radius = design.follower.radius
     if cam.type in ("barrel", "end"):
-        return _axial_tracks(design, sense, lifts)
-    first = _disc_track(design, sense, lifts)
+        return _axial_tracks(design, lifts)
+    first = first_track(design, lifts, stretch)
     if cam.type == "groove":
         outer = replace(first, name="outer wall", radius=radius + cam.clearance, wall=-1, push=-1)
         return [replace(first, name="inner wall"), outer]
     if cam.type == "conjugate":
         return [replace(first, name="first disc"), _second_track(design, first, lifts)]
     return [first]
+
+
+def first_track(design: Design, lifts: Lifts = (0.0, 0.0), stretch: float = 1.0) -> Track:
+    """Of a plate cam: the surface that pushes the follower outward."""
+    if design.cam.type != "linear":
+        return _disc_track(design, _sense(design), lifts)
+    radius = design.follower.radius
+    mount = _upright(design, (design.cam.base_height or 0) + radius, lifts)
+    return Track("", mount, Drive(drift=stretch), 1, radius)
+
+
+def _sense(design: Design) -> int:
+    return -1 if design.cam.rotation == "cw" else 1
 
 
 def base_radius_range(design: Design) -> tuple[float, float]:
@@ -163,9 +173,9 @@ def _upright(design: Design, level: float, lifts: Lifts) -> Mount:
     return Swing(complex(pivot.real + turn * arm * math.cos(tilt), level), pivot, turn)
 
 
-def _axial_tracks(design: Design, sense: int, lifts: Lifts) -> list[Track]:
+def _axial_tracks(design: Design, lifts: Lifts) -> list[Track]:
     cam: Any = design.cam
-    follower, barrel = design.follower, cam.type == "barrel"
+    follower, barrel, sense = design.follower, cam.type == "barrel", _sense(design)
     inner = cam.radius - cam.groove_depth if barrel else cam.inner_radius
     mount = _upright(design, cam.track if barrel else cam.base_height + follower.radius, lifts)
     radius = follower.radius + cam.clearance / 2

@@ -11,7 +11,7 @@ from camcad.curves.pieces import Arc, Contour, circle
 from camcad.curves.splines import Knots, Spline, fit_curve, fit_surfaces, rows_needed
 from camcad.geometry.model import Model
 from camcad.geometry.outlines import Plate, plates_of
-from camcad.geometry.walls import Strip, axial_tracks, strips, wall_points
+from camcad.geometry.walls import Strip, axial_height, axial_tracks, strips, wall_points
 
 Point = tuple[float, float, float]
 _STRAIGHT = Knots([0.0, 1.0], [2, 2], 1)
@@ -71,13 +71,6 @@ def _plate_solid(model: Model, kernel: Kernel, plate: Plate) -> Any:
         return solid
     floor = top - model.cam.groove_depth
     return kernel.cut(solid, prism(kernel, plate.groove[::-1], floor, top + 1, tolerance))
-
-
-def axial_height(model: Model) -> float:
-    """The length of the blank: for an end cam, up to the track's highest point."""
-    track = model.tracks[0]
-    highest = track.mount.place(model.program.lift_range[1]).imag - track.radius
-    return float(model.cam.length or highest)
 
 
 def _axial_solid(model: Model, kernel: Kernel) -> Any:

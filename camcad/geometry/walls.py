@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from camcad.arrays import Array
+from camcad.arrays import Array, Points
 from camcad.curves.pieces import ENDS, Contour, Frame, Smooth, line, reverse
 from camcad.geometry.model import Model
 from camcad.geometry.tracks import AxialTrack
 from camcad.motion.program import Motion
+from camcad.motion.survey import Peak, Survey
 
 _WIDEST = math.tau / 3  # a face that closes on itself trips the Boolean operations
 
@@ -64,6 +65,35 @@ def wall_points(track: AxialTrack, motion: Motion, radii: Array) -> Array:
     y = track.depth_at(motion, np.tile(radii, shape[0]))
     across, z = track.in_space(track.contact_at(motion, y).point, y, motion.angle)
     return np.stack([across.real, across.imag, z], axis=-1).reshape(*shape, 3)
+
+
+def _extreme_normals(track: AxialTrack, motion: Motion) -> tuple[Points, Points]:
+    lowest = track.depth_at(motion, track.inner)
+    return track.contact_at(motion, lowest).normal, track.contact_at(motion, track.outer).normal
+
+
+def cutter_normal(track: AxialTrack, motion: Motion) -> Points:
+    """The wall's normal turns with depth. A cutter of another size is set along the middle one."""
+    middle = np.add(*_extreme_normals(track, motion))
+    return np.asarray(middle / abs(middle))
+
+
+def cutter_error(model: Model, radius: float) -> Peak:
+    """By how much a cutter of this radius misses the wall, at its top and its foot."""
+    track = axial_tracks(model)[0]
+
+    def measure(motion: Motion) -> dict[str, Array]:
+        cosine = abs(np.add(*_extreme_normals(track, motion))) / 2
+        return {"error": abs(track.radius - radius) * np.maximum(1 - cosine, 0)}
+
+    return Survey(model.program, measure).peak("error")
+
+
+def axial_height(model: Model) -> float:
+    """The length of the blank: for an end cam, up to the track's highest point."""
+    track = model.tracks[0]
+    highest = track.mount.place(model.program.lift_range[1]).imag - track.radius
+    return float(model.cam.length or highest)
 
 
 def unrolled(model: Model) -> list[Contour]:

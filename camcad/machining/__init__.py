@@ -1,0 +1,1 @@
+"""Toolpaths as neutral moves. Nothing here knows a control's words."""

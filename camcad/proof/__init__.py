@@ -1,0 +1,1 @@
+"""Holding the follower against a file. Nothing here uses the envelope or the fitter."""

@@ -1,0 +1,72 @@
+"""The outcome of reading a file back."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from camcad.arrays import Array
+from camcad.geometry.model import Model
+from camcad.motion.survey import Peak
+
+
+@dataclass(frozen=True)
+class Proof:
+    """How far a file is from the design, in the design's units.
+
+    `error` is the largest, found `at` a cam angle (None off the track). `faults` fail the file
+    whatever its error. `causes` name the likely mistake, and `notes` say what was not checked.
+    """
+
+    error: float
+    at: float | None
+    tolerance: float
+    faults: tuple[str, ...] = ()
+    causes: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def ok(self) -> bool:
+        return self.error <= self.tolerance and not self.faults
+
+    def to_dict(self) -> dict[str, Any]:
+        error = self.error if math.isfinite(self.error) else None
+        lists = {name: list(getattr(self, name)) for name in ("faults", "causes", "notes")}
+        return {"ok": self.ok, "error": error, "at": self.at, "tolerance": self.tolerance} | lists
+
+
+class Evidence:
+    """Collects a proof in inner units. In a file of our own (`strict`) nothing may be missing."""
+
+    def __init__(self, model: Model, allowed: float, strict: bool) -> None:
+        self.model, self.allowed, self.strict = model, allowed, strict
+        self.worst = Peak(0.0, math.nan)
+        self.faults: list[str] = []
+        self.causes: list[str] = []
+        self.notes: list[str] = []
+
+    @property
+    def failed(self) -> bool:
+        return self.worst.value > self.allowed
+
+    def measure(self, errors: Array, angles: Array) -> None:
+        errors = np.where(np.isnan(errors), np.inf, errors)
+        if len(errors) and errors.max() > self.worst.value:
+            self.worst = Peak(float(errors.max()), float(angles[errors.argmax()]))
+
+    def measure_feature(self, what: str, error: float) -> None:
+        """For the bore, the rim and the like, which have no cam angle."""
+        if not error <= self.allowed:
+            self.faults.append(f"{what} is off by {self.model.units.show(error)}.")
+        if error > max(self.worst.value, self.allowed):
+            self.worst = Peak(float(error), math.nan)
+
+    def missing(self, words: str) -> None:
+        (self.faults if self.strict else self.notes).append(words)
+
+    def proof(self) -> Proof:
+        length, span = (self.model.units.size(name) for name in ("length", "span"))
+        at = None if math.isnan(self.worst.at) else self.worst.at / span
+        lists = (tuple(dict.fromkeys(words)) for words in (self.faults, self.causes, self.notes))
+        return Proof(self.worst.value / length, at, self.allowed / length, *lists)

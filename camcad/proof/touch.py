@@ -1,0 +1,132 @@
+"""Where the follower must touch the cam, found only from its poses at neighbouring angles."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from camcad.arrays import Array, Points, cross, dot
+from camcad.curves.chain import Chain
+from camcad.curves.distance import distance
+from camcad.geometry.tracks import AxialTrack, FlatTrack, Track
+from camcad.motion.program import Motion, Program
+
+STATIONS = 7200
+_MOST_STATIONS = 100_000
+_NEIGHBOUR = 2e-5  # of a stretch; a normal that is off by d moves the contact by only d^2 / 2
+_FAN = np.linspace(0, 1, 33)[1:-1]
+
+
+class Touch(NamedTuple):
+    """In the cam's frame. `kept` is false where an undercut has swept the contact away."""
+
+    motion: Motion
+    centre: Points
+    point: Points
+    kept: Array
+    surface: Points  # the kept points in order, with those that a corner adds
+    angle: Array  # of each of them
+
+    def polygon(self, closed_track: bool) -> Chain:
+        """A rough outline, good for telling inside from outside."""
+        points = self.surface[:: 1 + len(self.surface) // 1500]
+        points = np.append(points, self.surface[-1])
+        if not closed_track:
+            points = np.append(points, points[[-1, 0]].real)
+        chain = Chain.through(np.append(points, points[0]))
+        return chain.take(chain.lengths > 1e-6).counter_clockwise()
+
+
+def stations(program: Program, count: int) -> Motion:
+    """Evenly through each stretch, both of its ends included."""
+    count = min(count, _MOST_STATIONS)
+    even = count * (program.ends - program.starts) / program.period
+    moving = np.array([not stretch.still for stretch in program.stretches])
+    least = np.where(moving, count / 8 / moving.size, 2) + [2 * s.detail for s in program.stretches]
+    steps = np.ceil(np.maximum(even, np.maximum(least, 8))).astype(int)
+    angles = [np.linspace(a, b, n + 1) for a, b, n in zip(program.starts, program.ends, steps)]
+    return program.along(np.concatenate(angles), np.arange(len(steps)).repeat(steps + 1))
+
+
+def _neighbours(program: Program, motion: Motion) -> tuple[Motion, Motion]:
+    start, end = program.starts[motion.stretch], program.ends[motion.stretch]
+    details = np.array([1 + stretch.detail / 20 for stretch in program.stretches])[motion.stretch]
+    step = _NEIGHBOUR * (end - start) / details
+    before, after = np.maximum(motion.angle - step, start), np.minimum(motion.angle + step, end)
+    return program.along(before, motion.stretch), program.along(after, motion.stretch)
+
+
+def touch(program: Program, track: Track, count: int = STATIONS, trimmed: bool = False) -> Touch:
+    motion = stations(program, count)
+    poses = (motion, *_neighbours(program, motion))
+    centre, before, after = (track.drive.to_cam(track.mount.place(m.lift), m.angle) for m in poses)
+    if isinstance(track, FlatTrack):
+        normal, early, late = (track.drive.turned_back(track.normal(m.lift), m.angle) for m in poses)
+        # The face touches where its two neighbouring positions cross.
+        crossing = before + 1j * early * dot(after - before, late) / cross(early, late)
+        point = crossing + normal * dot(centre - crossing, normal)
+    else:
+        normal = 1j * track.hand * (after - before) / abs(after - before)
+        point = centre - track.radius * normal
+    surface, angle, own = _with_corners(program, track, motion, point, normal)
+    kept = _unswept(track, centre, normal, surface) if trimmed else np.ones(len(surface), dtype=bool)
+    return Touch(motion, centre, point, kept[own], surface[kept], angle[kept])
+
+
+def _with_corners(
+    program: Program, track: Track, motion: Motion, point: Points, normal: Points
+) -> tuple[Points, Array, Array]:
+    """Where the velocity jumps, the contact runs around the roller or along the face."""
+    after = program.joins[1].stretch[program.jumps("velocity") != 0]
+    first = np.searchsorted(motion.stretch, after)
+    one, two = first[:, None] - 1, first[:, None]
+    if isinstance(track, FlatTrack):
+        fans = point[one] + (point[two] - point[one]) * _FAN
+    else:
+        turned = normal[one] * np.exp(1j * np.angle(normal[two] / normal[one]) * _FAN)
+        fans = point[one] + track.radius * (normal[one] - turned)
+    places = first.repeat(len(_FAN))
+    return (
+        np.insert(point, places, fans.ravel()),
+        np.insert(motion.angle, places, motion.angle[places]),
+        np.insert(np.ones(len(point), dtype=bool), places, False),
+    )
+
+
+def _unswept(track: Track, centre: Points, normal: Points, surface: Points) -> Array:
+    if isinstance(track, FlatTrack):
+        heights, normals = dot(centre, normal), np.array([normal.real, normal.imag])
+        groups = np.array_split(np.column_stack([surface.real, surface.imag]), 1 + len(surface) // 200)
+        swept = np.concatenate([(group @ normals - heights).max(axis=1) for group in groups]) > 1e-6
+    else:
+        swept = distance(Chain(centre, centre, 0 * centre.real), surface) < track.radius - 1e-6
+    # The first points past a trimmed corner are swept too shallowly to show.
+    return np.asarray(~np.any([np.roll(swept, step) for step in range(-3, 4)], axis=0))
+
+
+class WallTouch(NamedTuple):
+    """On a barrel or end cam, in the cam's frame: x + iy, z, and the normal as [x, y, z]."""
+
+    angle: Array
+    across: Points
+    z: Array
+    normal: Array
+
+
+def wall_touch(program: Program, track: AxialTrack, motion: Motion, radius: float) -> WallTouch:
+    """Where the follower touches at that distance from the cam's axis."""
+    early, late = _neighbours(program, motion)
+    centre, y = track.mount.place(motion.lift), np.full(len(motion.angle), radius)
+    for _ in range(12):
+        # How the follower's axis at depth y moves over the cam, seen along that axis.
+        moved = []
+        for pose in (early, late):
+            place = track.mount.place(pose.lift)
+            turned = (place.real + 1j * y) * np.exp(-1j * track.sense * (pose.angle - motion.angle))
+            moved.append(turned.real + 1j * place.imag)
+        normal = 1j * track.hand * (moved[1] - moved[0]) / abs(moved[1] - moved[0])
+        point = centre - track.radius * normal
+        depth, y = y, np.sqrt(radius**2 - point.real**2)
+    back = np.exp(-1j * track.sense * motion.angle)
+    sideways = normal.real * back
+    in_space = np.column_stack([sideways.real, sideways.imag, normal.imag])
+    return WallTouch(motion.angle, (point.real + 1j * depth) * back, point.imag, in_space)

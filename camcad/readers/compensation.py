@@ -1,0 +1,100 @@
+"""What a control makes of G41 and G42."""
+
+import cmath
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from camcad.arrays import cross
+from camcad.curves.pieces import ENDS, Arc
+from camcad.errors import InputError
+
+# Radians. Within this, a hollow corner is rounding: not trimming it costs 0.00005 of the radius.
+_SLIGHT = 0.01
+
+
+class Step(NamedTuple):
+    start: complex
+    end: complex
+    sweep: float
+    z: tuple[float, float]
+    angle: tuple[float, float]
+    rapid: bool
+    line: int
+    side: int
+
+
+def compensated(steps: list[Step], radius: float) -> list[Step]:
+    """The cutter's own moves. Each move starts where the one before it really ended."""
+    done: list[Step] = []
+    astray = False
+    for side, group in groupby(steps, key=lambda step: step.side):
+        run = list(group)
+        if side:
+            run = _offset(run, -side * radius, done[-1].end if astray else run[0].start)
+            astray = True
+        for step in run:
+            if astray and not side:
+                astray = step.start == step.end
+                if step.sweep:
+                    raise InputError("ends G41 or G42 on an arc. End it on a line.", f"line {step.line}")
+                step = step._replace(start=done[-1].end, end=done[-1].end if astray else step.end)
+            done.append(step)
+    return done
+
+
+def _piece(step: Step) -> Arc:
+    chord = step.end - step.start
+    length = abs(chord) / float(np.sinc(step.sweep / (2 * np.pi)))
+    return Arc(step.start, chord / abs(chord) * cmath.rect(1, -step.sweep / 2), length, step.sweep)
+
+
+def _offset(run: list[Step], distance: float, here: complex) -> list[Step]:
+    moving = [n for n, step in enumerate(run) if step.start != step.end]
+    pieces = {n: _piece(run[n]).offset(distance) for n in moving}
+    corners: dict[int, float] = {}
+    if moving and run[moving[0]].sweep:
+        raise InputError("starts G41 or G42 on an arc. Start it on a line.", f"line {run[moving[0]].line}")
+    for one, two in zip(moving[1:], moving[2:]):
+        turn = cmath.phase(pieces[two].tangent / pieces[one].at(ENDS).tangent[1])
+        if turn * distance < 0 and abs(turn) > _SLIGHT:
+            pieces[one], pieces[two] = _trimmed(pieces[one], pieces[two], run[two].line)
+        else:
+            corners[two] = turn
+    done = []
+    for n, step in enumerate(run):
+        if n not in pieces:
+            done.append(step._replace(start=here, end=here))
+            continue
+        piece = pieces[n]
+        if piece.length < 0:
+            raise InputError("has an arc tighter than the cutter, which a control refuses.", f"line {step.line}")
+        if n in corners and piece.start != here:
+            level = (step.z[0], step.z[0])
+            done.append(step._replace(start=here, end=piece.start, sweep=corners[n], z=level))
+            here = piece.start
+        # The move that starts the offset ends square to the next one.
+        starting = n == moving[0] and len(moving) > 1
+        end = pieces[moving[1]].start if starting else complex(piece.at(ENDS).point[1])
+        done.append(step._replace(start=here, end=end, sweep=piece.sweep))
+        here = end
+    return done
+
+
+def _trimmed(one: Arc, two: Arc, line: int) -> tuple[Arc, Arc]:
+    u, v = 1.0, 0.0
+    for _ in range(20):
+        first, second = one.at(np.array([u])), two.at(np.array([v]))
+        miss = (second.point - first.point)[0]
+        if abs(miss) < 1e-9 and 0 < u <= 1 and 0 <= v < 1:
+            return one.part(0, u), two.part(v, 1)
+        leaving, arriving = ((frame.speed * frame.tangent)[0] for frame in (first, second))
+        if abs(slant := cross(leaving, arriving)) < 1e-12:
+            break
+        u, v = u + cross(miss, arriving) / slant, v + cross(miss, leaving) / slant
+    raise InputError(
+        "has a hollow corner that the cutter cannot enter under G41 or G42, where controls differ. "
+        "Let the CAM program make the offset.",
+        f"line {line}",
+    )

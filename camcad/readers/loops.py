@@ -1,0 +1,136 @@
+"""From a file's curves, in any order and direction, to closed loops of arcs."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from camcad import bounds
+from camcad.arrays import Array, Points, dot
+from camcad.curves.chain import Chain
+from camcad.curves.distance import distance
+from camcad.errors import InputError
+
+READING = 2e-6  # mm: how closely a file's curve is followed, far below any tolerance
+_GAP = 0.005  # mm between ends that still meet: rounding to 4 decimals of an inch leaves 0.0036
+_NO_LENGTH = 1e-9
+
+
+class Outline(NamedTuple):
+    """Counter-clockwise loops, the largest first, and what the reader had to assume or skip."""
+
+    loops: list[Chain]
+    notes: list[str]
+
+
+def arcs_through(starts: Points, middles: Points, ends: Points) -> Chain:
+    return Chain(starts, ends, 2 * np.angle((ends - middles) * (middles - starts).conj()))
+
+
+def follow(curve: Callable[[Array], Points], breaks: Array, tolerance: float = READING) -> Chain:
+    """Arcs along any curve, halved until they hold. `breaks` are its parameters at ends and knots."""
+    knots = np.interp(np.arange(4 * len(breaks) - 3) / 4, np.arange(len(breaks)), breaks)
+    low, high, done = knots[:-1], knots[1:], []
+    for attempt in range(24):
+        points = curve((low[:, None] + (high - low)[:, None] * np.linspace(0, 1, 5)).ravel())
+        start, early, middle, late, end = points.reshape(-1, 5).T
+        if not np.isfinite(points).all() or len(low) > bounds.MOVES:
+            break
+        arcs = arcs_through(start, middle, end)
+        # A chord that subtends another angle at a point lies off the arc by about this much.
+        bows = [abs(arcs_through(start, p, end).sweeps - arcs.sweeps) for p in (early, late)]
+        held = (np.maximum(*bows) * abs(end - start) / 8 <= tolerance) & (abs(arcs.sweeps) < 2)
+        held |= attempt == 23
+        done.append((low[held], arcs.take(held)))
+        if held.all():
+            order = np.argsort(np.concatenate([places for places, _ in done]))
+            return Chain.joined([found for _, found in done]).take(order)
+        low, high = low[~held], high[~held]
+        low, high = np.append(low, (low + high) / 2), np.append((low + high) / 2, high)
+    raise InputError("holds a curve that cannot be evaluated. Export it again as lines and arcs.")
+
+
+def assemble(curves: Sequence[Chain], notes: Sequence[str] = ()) -> Outline:
+    curves = [curve.take(curve.lengths > _NO_LENGTH) for curve in map(_sane, curves)]
+    curves = _without_twins([curve for curve in curves if len(curve)])
+    loops, loose = [], []
+    for chain in _join(curves):
+        gap = abs(chain.ends[-1] - chain.starts[0])
+        if gap <= _GAP and abs(chain.area) > _GAP * chain.marks[-1]:
+            loops.append(_bridged(chain).counter_clockwise())
+        else:
+            loose.append(chain)
+    loops.sort(key=lambda loop: -loop.area)
+    longest = max(loose, key=lambda chain: chain.marks[-1], default=None)
+    if longest is not None and (not loops or _is_broken_outline(longest, loops[0])):
+        end = longest.ends[-1]
+        raise InputError(f"has an outline that is open at x = {end.real:.3f}, y = {end.imag:.3f} mm. Close it.")
+    if not loops:
+        raise InputError("holds no closed outline. Export the cam's profile, seen along Z.")
+    return Outline(loops, [*notes, *([f"{len(loose)} open curve(s) were not checked."] * bool(loose))])
+
+
+def _sane(curve: Chain) -> Chain:
+    if not (abs(np.concatenate([curve.starts, curve.ends, curve.sweeps])) < 1e9).all():
+        raise InputError("holds a coordinate that is huge or not a number. Export it again.")
+    return curve
+
+
+def _is_broken_outline(loose: Chain, largest: Chain) -> bool:
+    """Else the bore would be taken for the cam."""
+    return bool(abs(_bridged(loose).area) > largest.area and distance(largest, loose.starts).min() > _GAP)
+
+
+def _bridged(chain: Chain) -> Chain:
+    """Closed, with a line across each small gap."""
+    points = np.append(np.column_stack([chain.starts, chain.ends]), chain.starts[0])
+    whole = Chain.through(points, np.column_stack([chain.sweeps, 0 * chain.sweeps]).ravel())
+    whole = whole.take(whole.lengths > READING)
+    return Chain.through(np.append(whole.starts, whole.starts[:1]), whole.sweeps) if len(whole) else chain
+
+
+def _without_twins(curves: Sequence[Chain]) -> list[Chain]:
+    def mark(curve: Chain) -> frozenset[complex]:
+        return frozenset(np.round(curve.along(np.linspace(0, curve.marks[-1], 5))[0], 6).tolist())
+
+    return list({mark(curve): curve for curve in curves}.values())
+
+
+def _join(curves: Sequence[Chain]) -> list[Chain]:
+    """Each run goes on with the nearest free end, and at a fork with the straightest."""
+    cells: dict[tuple[int, int], list[tuple[int, bool]]] = defaultdict(list)
+    runs, free = [], set(range(len(curves)))
+
+    def cell(point: complex) -> tuple[int, int]:
+        return int(point.real // _GAP), int(point.imag // _GAP)
+
+    for number, curve in enumerate(curves):
+        if abs(curve.ends[-1] - curve.starts[0]) <= _GAP < curve.marks[-1] / 4:
+            runs.append(curve)
+            free.remove(number)
+        else:
+            cells[cell(curve.starts[0])].append((number, False))
+            cells[cell(curve.ends[-1])].append((number, True))
+
+    def extend(run: list[Chain]) -> bool:
+        """True once the run has closed."""
+        while True:
+            tip, heading, (x, y) = run[-1].ends[-1], run[-1].headings[-1], cell(run[-1].ends[-1])
+            near = [end for i in (-1, 0, 1) for j in (-1, 0, 1) for end in cells.get((x + i, y + j), ())]
+            ways = [(n, curves[n].reversed() if back else curves[n]) for n, back in near if n in free]
+            costs = [abs(way.starts[0] - tip) - 1e-6 * dot(way.headings[0], heading) for _, way in ways]
+            closing = abs(run[0].starts[0] - tip) if len(run) > 1 else np.inf
+            if min(costs, default=np.inf) > min(closing - 2e-6, _GAP):
+                return bool(closing <= _GAP)
+            number, way = ways[int(np.argmin(costs))]
+            free.remove(number)
+            run.append(way)
+
+    for number, curve in enumerate(curves):
+        if number in free:
+            free.remove(number)
+            if not extend(run := [curve]):
+                extend(run := [part.reversed() for part in reversed(run)])
+            runs.append(Chain.joined(run))
+    return runs

@@ -1,0 +1,70 @@
+"""A layered DXF drawing, to read and to build on. It is not for cutting."""
+
+import cmath
+from collections.abc import Sequence
+
+import numpy as np
+
+from camcad.curves.biarcs import fit_arcs
+from camcad.curves.chain import Chain
+from camcad.curves.pieces import circle
+from camcad.geometry.model import Model
+from camcad.geometry.outlines import pitch_curve
+from camcad.geometry.tracks import Track
+from camcad.writers.dxf import add_chain, finish, new_document
+from camcad.writers.plain import plain
+
+# Each layer with its AutoCAD colour. The DXF reader skips them by these names.
+CONSTRUCTION = {"PITCH_CURVE": 5, "BASE_CIRCLE": 8, "PRIME_CIRCLE": 4, "ANGLE_ZERO": 1}
+CONSTRUCTION |= {"ROTATION": 1, "NOTES": 7}
+
+
+def write_drawing(model: Model, track: Track, loops: Sequence[Chain], name: str) -> bytes:
+    units, unit = model.units, model.units.size("length")
+    drawn = [("OUTLINE", loop) for loop in loops] + _construction(model, track, loops)
+    points = np.concatenate([chain.points(0.01) for _, chain in drawn]) / unit
+    height = round(float(np.ptp(points.real)) / 50, 3)
+    corner = complex(round(points.real.min(), 3), round(points.imag.min() - 3 * height, 3))
+    what = "track unrolled, seen from outside" if model.axial else "at cam angle 0"
+    with new_document(units, "R2000") as document:
+        for layer, colour in ({"OUTLINE": 7} | CONSTRUCTION).items():
+            document.layers.add(layer, color=colour)
+        for layer, chain in drawn:
+            add_chain(document, chain, units, layer)
+        document.modelspace().add_text(
+            f"{plain(name)[:40]}, {what}, in {units.system}",
+            height=height,
+            dxfattribs={"layer": "NOTES", "insert": (corner.real, corner.imag)},
+        )
+        caption = Chain.through([corner * unit] * 2)
+        return finish(document, [*(chain for _, chain in drawn), caption], units)
+
+
+def _construction(model: Model, track: Track, loops: Sequence[Chain]) -> list[tuple[str, Chain]]:
+    outline, program = Chain.joined(loops).points(0.01), model.program
+    if model.axial:
+        motion, radius = program.sample(180), model.cam.radius
+        centre = track.mount.place(motion.lift)
+        zero = (track.sense > 0) * program.period * radius
+        around = zero - radius * (track.sense * motion.angle + np.arcsin(centre.real / radius))
+        pitch = Chain.through(around + 1j * centre.imag)
+        pitch = pitch.take(pitch.lengths > 1e-9)
+    else:
+        zero, pitch = 0, fit_arcs(pitch_curve(program, track), model.tolerance, program.periodic)
+    drawn = [("PITCH_CURVE", pitch)]
+    if not track.drive.spin:
+        size, top = np.ptp(outline.real) / 8, max(outline.imag.max(), pitch.starts.imag.max())
+        tail = complex(outline.real.mean(), top + size / 4)
+        arrow = Chain.through([tail, tail + size * (track.sense if model.axial else -1)])
+        mark = Chain.through([complex(zero, -size / 8), complex(zero, top + size / 8)])
+    else:
+        home = track.mount.place(program.grid.lift[0])
+        size, prime = max(abs(outline).max(), abs(pitch.starts).max()), abs(track.mount.home)
+        drawn += [("BASE_CIRCLE", fit_arcs(circle(prime - track.radius), model.tolerance))]
+        drawn += [("PRIME_CIRCLE", fit_arcs(circle(prime), model.tolerance))] * (track.radius > 0)
+        way = 1.1 * size * home / abs(home)
+        ends = [way * cmath.rect(1, track.sense * turn) for turn in (0.2, 0.8)]
+        arrow, mark = Chain.through(ends, 0.6 * track.sense), Chain.through([0, way])
+    tip, back = arrow.ends[0], -arrow.at(slice(1), 1.0)[1][0] * arrow.lengths[0] / 6
+    head = Chain.through([tip + back * (1 + 0.4j), tip, tip + back * (1 - 0.4j)])
+    return [*drawn, ("ANGLE_ZERO", mark), ("ROTATION", arrow), ("ROTATION", head)]

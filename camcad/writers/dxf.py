@@ -1,0 +1,60 @@
+"""DXF for cutting: closed polylines of arcs on one layer, and nothing else."""
+
+import io
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from ezdxf._options import options
+from ezdxf.filemanagement import new
+
+from camcad.curves.chain import Chain
+from camcad.design.units import Units
+
+_DECIMALS = 9
+
+
+def write_dxf(loops: Sequence[Chain], units: Units, version: str) -> bytes:
+    with new_document(units, version) as document:
+        for loop in loops:
+            add_chain(document, loop, units)
+        return finish(document, loops, units)
+
+
+@contextmanager
+def new_document(units: Units, version: str) -> Iterator[Any]:
+    """ezdxf stamps times and random numbers into a file unless it is told not to."""
+    stamped, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
+    try:
+        # R12 cannot hold a unit, and ezdxf complains of one.
+        yield new(version, units=0 if version == "R12" else 4 if units.system == "mm" else 1)
+    finally:
+        options.write_fixed_meta_data_for_testing = stamped
+
+
+def add_chain(document: Any, chain: Chain, units: Units, layer: str = "0") -> None:
+    space, scaled = document.modelspace(), chain.moved(1 / units.size("length"))
+    closed = abs(chain.ends[-1] - chain.starts[0]) < 1e-9
+    points = scaled.starts if closed else np.append(scaled.starts, scaled.ends[-1])
+    bulges = np.resize(np.append(np.tan(chain.sweeps / 4), 0), len(points)).round(_DECIMALS + 3)
+    rows = (np.column_stack([points.real.round(_DECIMALS), points.imag.round(_DECIMALS), bulges]) + 0.0)
+    add = space.add_polyline2d if document.acad_release == "R12" else space.add_lwpolyline
+    add(rows.tolist(), format="xyb", close=closed, dxfattribs={"layer": layer})
+
+
+def finish(document: Any, chains: Sequence[Chain], units: Units) -> bytes:
+    """The file, opening with all of `chains` in view."""
+    points = np.concatenate([chain.points(0.01) for chain in chains]) / units.size("length")
+    low, high = (
+        np.round([pick(points.real), pick(points.imag), 0], 3) + 0.0 for pick in (np.min, np.max)
+    )
+    document.modelspace().reset_extents(low.tolist(), high.tolist())
+    middle = ((low + high) / 2).round(3)[:2].tolist()
+    document.set_modelspace_vport(round(1.2 * float((high - low).max()), 3), middle)
+    # ezdxf adds classes in the order of a set, which differs from run to run.
+    for name in sorted(document.entitydb.dxf_types_in_use()):
+        document.classes.add_class(name)
+    stream = io.StringIO()
+    document.write(stream)
+    return bytes(document.encode(stream.getvalue()))

@@ -1,0 +1,123 @@
+"""G-code: a toolpath in one control's words."""
+
+import math
+import textwrap
+from collections.abc import Iterator
+
+import numpy as np
+
+from camcad.design.units import DEGREE, Units
+from camcad.machining.job import FITTING_SHARE
+from camcad.machining.toolpath import Move, Toolpath
+from camcad.writers.controls import CONTROLS, Control
+from camcad.writers.plain import plain
+
+_COMMENT_WIDTH = 76
+_FASTEST_INVERSE_TIME = 9999.0  # Fanuc's limit
+
+
+def write_gcode(path: Toolpath, units: Units, name: str) -> bytes:
+    milling = path.job.milling
+    control, words = CONTROLS[milling.dialect], _Words(path, units)
+    fields = {
+        "units": "G21" if units.system == "mm" else "G20",
+        "tool": milling.tool,
+        "rpm": round(milling.spindle / units.size("rpm")),
+        "safe": words.length(path.job.safe_height),
+        "blend": words.length(max(path.job.tolerance / 10, control.resolution(units))),
+    }
+    # The fixed first word keeps a name from making an active comment.
+    notes = [f"Part {plain(name)}"[:_COMMENT_WIDTH], f"Made by camcad for {milling.dialect}."]
+    lines = ["%", f"O{milling.program_number:04d}"] if control.tape else []
+    lines += [line for note in (*notes, *path.notes) for line in words.comment(note)]
+    lines += [line.format(**fields) for line in control.opening]
+    lines += words.blocks(_lawful(path, control, control.resolution(units)))
+    return ("\n".join([*lines, *control.closing]) + "\n").encode("ascii")
+
+
+def _lawful(path: Toolpath, control: Control, resolution: float) -> Iterator[tuple[Move, float]]:
+    """Each move with its length. An arc that the control could misread becomes lines.
+
+    The margins keep an arc lawful after its ends are rounded.
+    """
+    chain, moves = path.chain(), path.moves
+    sweeps = abs(chain.sweeps)
+    quarters = np.maximum(np.ceil(sweeps / (math.pi / 2) - 1e-6), 1)
+    chords = chain.lengths / quarters * np.sinc(sweeps / quarters / math.tau)
+    curved = chords >= control.least_chord + 2 * resolution
+    curved &= chain.lengths < 0.98 * control.largest_radius * sweeps
+    sag = (1 - FITTING_SHARE) * path.job.tolerance
+    lines = np.maximum(np.ceil(np.sqrt(chain.lengths * sweeps / (8 * sag))), 1)
+    counts = np.where(curved, quarters, lines).astype(int)
+    path.make_room(counts.sum() - len(moves))
+    ends = iter(chain.divided(counts).ends.tolist())
+    yield moves[0], 0.0
+    rows = zip(moves, moves[1:], counts.tolist(), curved.tolist(), path.lengths().tolist())
+    for before, move, count, is_arc, length in rows:
+        sweep = move.sweep / count if is_arc else 0.0
+        for left in reversed(range(count)):
+            z = move.z + (before.z - move.z) * left / count
+            yield Move(next(ends), z, sweep, *move[3:]), length / count
+
+
+class _Words:
+    """Says only what has changed, and works from the numbers as the control will read them."""
+
+    def __init__(self, path: Toolpath, units: Units) -> None:
+        self.path, self.milling = path, path.job.milling
+        self.control = CONTROLS[self.milling.dialect]
+        self.unit, self.places = units.size("length"), self.control.places(units)
+
+    def number(self, value: float, places: int) -> str:
+        return f"{round(value, places) + 0.0:.{places}f}"
+
+    def length(self, value: float) -> str:
+        return self.number(value / self.unit, self.places)
+
+    def comment(self, text: str) -> list[str]:
+        text = plain(text).upper() if self.control.tape else plain(text)
+        return [f"({line})" for line in textwrap.wrap(text, _COMMENT_WIDTH)]
+
+    def blocks(self, moves: Iterator[tuple[Move, float]]) -> Iterator[str]:
+        here, level, turned = complex(math.nan), self.length(self.path.job.safe_height), math.nan
+        side, feed, inverse = 0, "", False
+        for move, length in moves:
+            if move.note:
+                yield from self.comment(move.note)
+            x, y = self.length(move.point.real), self.length(move.point.imag)
+            there, z = complex(float(x), float(y)), self._height(move.z)
+            angle = round(move.angle / DEGREE, self.control.decimals)
+            turns = bool(self.path.drum) and angle != turned
+            axes = [f"X{x}", f"Y{y}"] * (there != here) + [f"Z{z}"] * (z != level)
+            axes += [self._rotary(angle, turned)] if turns else []
+            if not axes:
+                continue
+            if inverse != (turns and bool(move.feed)) and (move.feed or inverse):
+                inverse, feed = not inverse, ""
+                yield "G93" if inverse else "G94"
+            block = ["G1" if move.feed else "G0", *axes]
+            if move.sweep:
+                centre = (there - here) / 2 * (1 + 1j / math.tan(move.sweep / 2))
+                block[0] = "G3" if move.sweep > 0 else "G2"
+                block += [f"{a}{self.number(v, self.places)}" for a, v in zip("IJ", (centre.real, centre.imag))]
+            if move.side != side:
+                block[:0] = [("G40", "G41", "G42")[move.side]]
+                block += [f"D{self.milling.tool}"] if move.side else []
+            if inverse:
+                block.append(f"F{min(60 * move.feed / length, _FASTEST_INVERSE_TIME):.3f}")
+            elif move.feed and feed != (word := f"F{60 * move.feed / self.unit:.{self.places - 2}f}"):
+                block.append(feed := word)
+            here, level, turned, side = there, z, angle, move.side
+            yield " ".join(block)
+
+    def _height(self, z: float) -> str:
+        """Rounded down, so that a through cut leaves no foil."""
+        steps = math.floor(z / self.unit * 10**self.places + 1e-6)
+        return self.number(steps / 10**self.places, self.places)
+
+    def _rotary(self, angle: float, before: float) -> str:
+        way, places = -1 if self.milling.rotary_reversed else 1, self.control.decimals
+        if not self.milling.rotary_wrap:
+            return f"A{self.number(way * angle, places)}"
+        backward = self.control.signs_wrap and way * angle < way * before
+        return f"A{'-' * backward}{self.number(way * angle % 360, places)}"

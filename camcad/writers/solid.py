@@ -1,0 +1,90 @@
+"""The cam as cadquery solids."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from camcad.curves.splines import Knots, Spline
+from camcad.errors import CheckError
+from camcad.geometry.model import Model
+from camcad.geometry.solids import Point, solids_of
+from camcad.occ import cadquery
+
+
+def cadquery_solids(model: Model) -> list[Any]:
+    kernel = _Kernel()
+    try:
+        shapes = solids_of(model, kernel)
+        sound = all(len(shape.Solids()) == 1 and shape.isValid() for shape in shapes)
+    except Exception as error:
+        if not (isinstance(error, ValueError) or type(error).__module__.startswith("OCP")):
+            raise
+        sound = False
+    if not sound:
+        raise CheckError(
+            "the CAD kernel could not make one valid solid of this cam. Smooth the motion where it "
+            "is sharpest, or build the other files with --only."
+        )
+    return [shape.Solids()[0] for shape in shapes]
+
+
+def _knots(knots: Knots) -> tuple[Any, Any]:
+    from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
+
+    values = TColStd_Array1OfReal(1, len(knots.values))
+    counts = TColStd_Array1OfInteger(1, len(knots.values))
+    for n, (value, count) in enumerate(zip(knots.values, knots.multiplicities), 1):
+        values.SetValue(n, value)
+        counts.SetValue(n, count)
+    return values, counts
+
+
+class _Kernel:
+    def __init__(self) -> None:
+        self.cq = cadquery()
+
+    def line(self, start: Point, end: Point) -> Any:
+        return self.cq.Edge.makeLine(start, end)
+
+    def arc(self, start: Point, middle: Point, end: Point) -> Any:
+        return self.cq.Edge.makeThreePointArc(start, middle, end)
+
+    def circle(self, radius: float, z: float) -> Any:
+        return self.cq.Edge.makeCircle(radius, (0, 0, z))
+
+    def curve(self, spline: Spline) -> Any:
+        from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge
+        from OCP.Geom import Geom_BSplineCurve
+        from OCP.gp import gp_Pnt
+        from OCP.TColgp import TColgp_Array1OfPnt
+
+        poles, (knots,) = TColgp_Array1OfPnt(1, len(spline.poles)), spline.knots
+        for n, pole in enumerate(spline.poles.tolist(), 1):
+            poles.SetValue(n, gp_Pnt(*pole))
+        curve = Geom_BSplineCurve(poles, *_knots(knots), knots.degree)
+        return self.cq.Edge(BRepBuilderAPI_MakeEdge(curve).Edge())
+
+    def prism(self, loops: Sequence[Sequence[Any]], height: float) -> Any:
+        outer, *inner = (self.cq.Wire.assembleEdges(edges) for edges in loops)
+        return self.cq.Solid.extrudeLinear(outer, inner, (0, 0, height))
+
+    def patch(self, spline: Spline, flat: bool) -> Any:
+        from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace
+        from OCP.Geom import Geom_BSplineSurface
+        from OCP.gp import gp_Pnt
+        from OCP.TColgp import TColgp_Array2OfPnt
+
+        poles = TColgp_Array2OfPnt(1, spline.poles.shape[0], 1, spline.poles.shape[1])
+        for n, row in enumerate(spline.poles.tolist(), 1):
+            for m, pole in enumerate(row, 1):
+                poles.SetValue(n, m, gp_Pnt(*pole))
+        (u, u_counts), (v, v_counts) = (_knots(knots) for knots in spline.knots)
+        degrees = (knots.degree for knots in spline.knots)
+        surface = Geom_BSplineSurface(poles, u, v, u_counts, v_counts, *degrees)
+        face = self.cq.Face(BRepBuilderAPI_MakeFace(surface, 1e-7).Face())
+        return self.cq.Face.makeFromWires(face.outerWire()) if flat else face
+
+    def enclosed(self, faces: Sequence[Any]) -> Any:
+        return self.cq.Solid.makeSolid(self.cq.Shell.makeShell(faces))
+
+    def cut(self, solid: Any, tool: Any) -> Any:
+        return solid.cut(tool)
