@@ -1,0 +1,33 @@
+"""Turn a timing diagram into a checked cam in STEP, DXF and G-code."""
+
+from camcad.build import Build, Output
+from camcad.cam import Cam, load, size, trace
+from camcad.checks.size import Size
+from camcad.checks.verdict import Check, Figure
+from camcad.design.keys import (
+    Body,
+    Bore,
+    Condition,
+    Cutting,
+    Design,
+    Follower,
+    Keyway,
+    Limits,
+    Loads,
+    Material,
+    Milling,
+    SecondFollower,
+    Segment,
+)
+from camcad.errors import CamcadError, CheckError, Finding, InputError
+from camcad.motion.laws import Law
+from camcad.proof.result import Proof
+from camcad.table import Table
+from camcad.version import __version__
+
+__all__ = [
+    "Body", "Bore", "Build", "Cam", "CamcadError", "Check", "CheckError", "Condition", "Cutting",
+    "Design", "Figure", "Finding", "Follower", "InputError", "Keyway", "Law", "Limits", "Loads",
+    "Material", "Milling", "Output", "Proof", "SecondFollower", "Segment", "Size", "Table",
+    "__version__", "load", "size", "trace",
+]

@@ -1,7 +1,7 @@
 """Everything that `check` says of a cam, in the design's units."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -16,6 +16,8 @@ from camcad.errors import Finding, InputError
 from camcad.geometry.model import Model
 from camcad.geometry.mounts import Slide
 from camcad.motion.survey import Peak
+
+_TOOL_FAULTS = {"cutter-too-large": {"gcode"}, "cutter-mismatch": {"gcode"}, "kerf-too-large": {"dxf", "svg"}}
 
 
 class Figure(NamedTuple):
@@ -46,6 +48,12 @@ class Check:
     def ok(self) -> bool:
         return not self.errors
 
+    def for_files(self, formats: Collection[str]) -> "Check":
+        """The same, where a tool that none of these formats uses can only earn a warning."""
+        idle = [code for code, users in _TOOL_FAULTS.items() if users.isdisjoint(formats)]
+        findings = (replace(f, severity="warning") if f.code in idle else f for f in self.findings)
+        return replace(self, findings=tuple(findings))
+
     def to_dict(self) -> dict[str, Any]:
         found: dict[str, Any] = {"ok": self.ok}
         for name, (value, _, at, extreme) in self.figures.items():
@@ -69,11 +77,12 @@ class Figures(dict[str, Figure]):
 
     def add(self, name: str, value: float | None, quantity: str = "length") -> None:
         size = self._units.size(quantity)
-        self[name] = Figure(None if value is None else float(value / size), self._units.name(quantity))
+        number = None if value is None else float(f"{value / size:.12g}") + 0.0
+        self[name] = Figure(number, self._units.name(quantity))
 
     def add_peak(self, name: str, peak: Peak | None, quantity: str = "length") -> None:
         self.add(name, None if peak is None else peak.value if peak.value < 1e200 else math.inf, quantity)
-        at = None if peak is None else float(peak.at / self._units.size("span"))
+        at = None if peak is None else round(float(peak.at / self._units.size("span")), 6)
         self[name] = self[name]._replace(at=at, extreme=True)
 
 

@@ -2,6 +2,7 @@
 
 import dataclasses
 import numbers
+import os
 from collections.abc import Mapping
 from typing import Any
 
@@ -44,6 +45,10 @@ def as_data(value: Any) -> Any:
         given = {name: as_data(getattr(value, name)) for name in keys_of(type(value))}
         defaults = keys_of(type(value))
         return {name: item for name, item in given.items() if item != as_data(defaults[name][1])}
+    if isinstance(value, Mapping):
+        return {name: as_data(item) for name, item in value.items()}
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
     if isinstance(value, list | tuple | np.ndarray):
         return [as_data(item) for item in value]
     return value.item() if isinstance(value, np.generic) else value

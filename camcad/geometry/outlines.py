@@ -60,7 +60,7 @@ def surface(program: Program, track: Track) -> Contour:
     """What is left once the follower has passed: the envelope, less its loops."""
     pieces = envelope(program, track)
     if not program.periodic:
-        pieces = _on_a_plate(pieces, track.drive.drift * program.period)
+        pieces = on_a_plate(pieces, track.drive.drift * program.period)
     return trim(pieces, _untouched(program, track))
 
 
@@ -105,7 +105,7 @@ def _piece(program: Program, track: Track, number: int, flat: bool) -> Piece:
     return Arc(complex(point), complex(tangent), float(length), float(sweep))
 
 
-def _on_a_plate(track: Contour, travel: float) -> Contour:
+def on_a_plate(track: Contour, travel: float) -> Contour:
     """The track runs on along its tangents until it covers the travel, and then down to y = 0."""
     right, left = track[0].at(ENDS), track[-1].at(ENDS)
 

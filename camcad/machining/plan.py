@@ -12,6 +12,8 @@ from camcad.machining.profile import cut_profile
 from camcad.machining.rotary import rotary_toolpath
 from camcad.machining.toolpath import Toolpath
 
+_FRAME = 5.0  # mm: the least waste around the cut, for tabs to hold on to
+
 
 def plan_plate(model: Model, milling: Milling, plate: Plate) -> Toolpath:
     job, hole, show = Job(milling, plate.thickness, model.tolerance), model.hole, model.units.show
@@ -60,6 +62,7 @@ def plan_rotary(model: Model, milling: Milling) -> Toolpath:
 def _plate_stock(model: Model, path: Toolpath) -> str:
     job, unit = path.job, model.units.size("length")
     points, margin = path.chain().points(0.01), job.radius * (2 if job.by_control else 1)
+    margin += max(2 * job.radius, _FRAME) if job.milling.tabs else 0
     grain = 1 if model.units.system == "mm" else 0.05
     (left, right), (front, back) = (
         (grain * math.floor((v.min() - margin) / unit / grain), grain * math.ceil((v.max() + margin) / unit / grain))

@@ -44,7 +44,7 @@ class Sweep:
         if evidence.failed:
             return
         prove_rapids(evidence, self.cuts)
-        walls = [found.polygon(model.program.periodic) for found in touches]
+        walls = [found.polygon(model.program.periodic, self.radius / 2) for found in touches]
         inside = signed_distance(walls[0], self.samples) < 0
         if cam.groove_depth:
             self._groove(touches, walls)
@@ -59,11 +59,10 @@ class Sweep:
         return distance(deep, points) - self.radius if len(deep) else np.full(len(points), np.inf)
 
     def _left_beside_tabs(self, points: Points, depth: float) -> tuple[Array, bool]:
-        """Tabs may stand in the lower half, along half of the profile at most."""
+        """Tabs may stand in the lower half, but not all along the profile."""
         left = self._left(points, depth)
         standing = left > self.evidence.allowed
-        left[standing] = self._left(points[standing], depth / 2)
-        return left, bool(standing.mean() < 0.75)
+        return self._left(points, depth / 2) if standing.any() else left, bool(standing.mean() < 0.75)
 
     def _wall(self, track: Track, found: Touch, depth: float, tabs: bool) -> None:
         evidence = self.evidence

@@ -38,7 +38,7 @@ class Prover:
 
     def prove(self, kind: str, content: bytes) -> Proof:
         readers = {"dxf": self._dxf, "drawing": self._drawing, "step": self._step}
-        readers |= {"gcode": self._gcode, "points": self._points}
+        readers |= {"gcode": self._gcode, "points": self._points, "svg": self._svg}
         return readers[kind](content).proof()
 
     def _evidence(self, allowed: float | None = None) -> Evidence:
@@ -56,7 +56,15 @@ class Prover:
     def _dxf(self, content: bytes) -> Evidence:
         from camcad.readers.dxf import read_dxf
 
-        outline, cutting = read_dxf(content, self.model.units), self.model.design.cutting
+        return self._cut_lines(read_dxf(content, self.model.units))
+
+    def _svg(self, content: bytes) -> Evidence:
+        from camcad.readers.svg import read_own_svg
+
+        return self._cut_lines(read_own_svg(content))
+
+    def _cut_lines(self, outline: Outline) -> Evidence:
+        cutting = self.model.design.cutting
         evidence = self._flat(outline, cutting.kerf if cutting else 0)
         if evidence.failed and cutting and cutting.kerf and not self.own:
             nominal = self._flat(outline, 0)

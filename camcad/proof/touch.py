@@ -26,14 +26,16 @@ class Touch(NamedTuple):
     surface: Points  # the kept points in order, with those that a corner adds
     angle: Array  # of each of them
 
-    def polygon(self, closed_track: bool) -> Chain:
+    def polygon(self, closed_track: bool, longest_edge: float = np.inf) -> Chain:
         """A rough outline, good for telling inside from outside."""
-        points = self.surface[:: 1 + len(self.surface) // 1500]
-        points = np.append(points, self.surface[-1])
+        travelled = np.cumsum(abs(np.diff(self.surface, prepend=self.surface[0])))
+        step = min(travelled[-1] / 1000, longest_edge)
+        points = self.surface[np.unique(travelled // step, return_index=True)[1]]
         if not closed_track:
-            points = np.append(points, points[[-1, 0]].real)
-        chain = Chain.through(np.append(points, points[0]))
-        return chain.take(chain.lengths > 1e-6).counter_clockwise()
+            points = np.append(points, [self.surface[-1], self.surface[-1].real, points[0].real])
+        # The two sides of a join give nearly one point, and an edge between them may run backward.
+        points = points[abs(np.diff(points, append=points[0])) > step / 4]
+        return Chain.through(np.append(points, points[0])).counter_clockwise()
 
 
 def stations(program: Program, count: int) -> Motion:

@@ -23,7 +23,7 @@ def write_gcode(path: Toolpath, units: Units, name: str) -> bytes:
         "units": "G21" if units.system == "mm" else "G20",
         "tool": milling.tool,
         "rpm": round(milling.spindle / units.size("rpm")),
-        "safe": words.length(path.job.safe_height),
+        "safe": words.height(path.job.safe_height),
         "blend": words.length(max(path.job.tolerance / 10, control.resolution(units))),
     }
     # The fixed first word keeps a name from making an active comment.
@@ -79,13 +79,13 @@ class _Words:
         return [f"({line})" for line in textwrap.wrap(text, _COMMENT_WIDTH)]
 
     def blocks(self, moves: Iterator[tuple[Move, float]]) -> Iterator[str]:
-        here, level, turned = complex(math.nan), self.length(self.path.job.safe_height), math.nan
+        here, level, turned = complex(math.nan), self.height(self.path.job.safe_height), math.nan
         side, feed, inverse = 0, "", False
         for move, length in moves:
             if move.note:
                 yield from self.comment(move.note)
             x, y = self.length(move.point.real), self.length(move.point.imag)
-            there, z = complex(float(x), float(y)), self._height(move.z)
+            there, z = complex(float(x), float(y)), self.height(move.z)
             angle = round(move.angle / DEGREE, self.control.decimals)
             turns = bool(self.path.drum) and angle != turned
             axes = [f"X{x}", f"Y{y}"] * (there != here) + [f"Z{z}"] * (z != level)
@@ -110,7 +110,7 @@ class _Words:
             here, level, turned, side = there, z, angle, move.side
             yield " ".join(block)
 
-    def _height(self, z: float) -> str:
+    def height(self, z: float) -> str:
         """Rounded down, so that a through cut leaves no foil."""
         steps = math.floor(z / self.unit * 10**self.places + 1e-6)
         return self.number(steps / 10**self.places, self.places)

@@ -1,0 +1,3 @@
+from camcad.cli import run
+
+run()

@@ -1,0 +1,101 @@
+"""A build: check the cam, make each file, read it back, and only then put them all in place."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from camcad.checks.verdict import Check
+from camcad.checks.words import error_words, finding_line, place
+from camcad.design.words import choose, squash
+from camcad.errors import CheckError, InputError
+from camcad.formats import DEFAULT_FORMATS, FORMATS, MAKERS, Made, Maker
+from camcad.geometry.model import Model
+from camcad.proof.result import Proof
+
+_ALIASES = {"nc": "gcode", "stp": "step", "report": "html", "table": "csv"}
+
+
+@dataclass(frozen=True)
+class Output:
+    """A file of a build. `proof` is None for one that holds no outline to read back."""
+
+    path: Path
+    format: str
+    proof: Proof | None = None
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Build:
+    """What was written, and the check that allowed it."""
+
+    files: tuple[Output, ...]
+    check: Check
+    notes: tuple[str, ...] = ()
+
+
+def formats_of(only: str | Iterable[str] | None) -> list[str]:
+    if only is None:
+        return list(DEFAULT_FORMATS)
+    names = [name for name in (only.split(",") if isinstance(only, str) else only) if name.strip()]
+    chosen = {_ALIASES.get(squash(name)) or choose(name, FORMATS, "format") for name in names or [""]}
+    return [name for name in FORMATS if name in chosen]
+
+
+def refuse_errors(model: Model, check: Check) -> None:
+    if check.errors:
+        lines = [finding_line(finding, model.units.name("span")) for finding in check.errors]
+        raise CheckError("\n".join(["the cam is refused, and nothing was written.", *lines]), check.errors)
+
+
+def is_trimmed(check: Check) -> bool:
+    return "lift_lost" in check.figures
+
+
+def make(
+    model: Model, check: Check, base: Path, formats: Sequence[str], store: Callable[[dict[Path, bytes]], None]
+) -> Build:
+    """`base` is the folder joined with the stem."""
+    check, maker, notes = check.for_files(formats), Maker(model), []
+    refuse_errors(model, check)
+    if "gcode" in formats and not model.design.milling:
+        if len(formats) == 1:
+            raise InputError("is missing, so there is no G-code. Add the table.", "milling")
+        notes.append("No G-code: the design has no [milling] table.")
+    outputs, contents = [], {}
+    for name in (name for name in formats if name in MAKERS):
+        for made in MAKERS[name](maker):
+            path = base.with_name(base.name + made.ending)
+            outputs.append(Output(path, name, _proof(model, check, name, made, path), made.notes))
+            contents[path] = made.content
+    if "html" in formats:
+        from camcad.report.page import write_report
+
+        path = base.with_name(f"{base.name}.html")
+        contents[path] = write_report(maker, check, outputs).encode()
+        outputs.append(Output(path, "html"))
+    store(contents)
+    if notes and (stale := base.with_name(f"{base.name}.nc")).exists():
+        notes.append(f"{stale} is from an earlier build, and may not match.")
+    return Build(tuple(outputs), check, tuple(notes))
+
+
+def _proof(model: Model, check: Check, kind: str, made: Made, path: Path) -> Proof | None:
+    from camcad.proof.files import Prover
+
+    if made.track is None:
+        return None
+    try:
+        proof = Prover(model, is_trimmed(check), made.track).prove(kind, made.content)
+    except InputError as error:
+        problem = str(error)
+    else:
+        if proof.ok:
+            return proof
+        where = "" if proof.at is None else f" at {place(proof.at, model.units.name('span'))}"
+        measured = error_words(proof.error, proof.tolerance, model.units.system)
+        problem = " ".join([f"{measured}{where}.", *proof.faults])
+    raise CheckError(
+        f"{path.name} failed when it was read back, so nothing was written: {problem} "
+        "Ease the motion there, or leave this format out with --only."
+    )

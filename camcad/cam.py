@@ -1,0 +1,186 @@
+"""The Python API. All values are in the design's units, and angles are degrees."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from camcad import bounds, table
+from camcad.build import Build, formats_of, is_trimmed, make, refuse_errors
+from camcad.checks import size as sizes
+from camcad.checks.sizing import resolve
+from camcad.checks.verdict import Check, check
+from camcad.design.keys import Design, units_of
+from camcad.design.rules import check_rules, require
+from camcad.design.source import PathLike, Source, source_of
+from camcad.design.text import read_bytes
+from camcad.errors import blaming
+from camcad.formats import Maker
+from camcad.proof.result import Proof
+from camcad.storage import refuse_to_replace, store
+from camcad.table import Table
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+
+class Cam:
+    """A cam, from a `Design` or from a dict with a design file's keys.
+
+    Lift tables are read from `folder`. An unusable design raises `InputError`.
+    """
+
+    def __init__(self, design: Design | Mapping[str, Any], *, folder: PathLike = ".") -> None:
+        self._start(Source(design, folder))
+
+    def _start(self, source: Source) -> None:
+        self._source = source
+        with blaming(source.label):
+            check_rules(source.design)
+            self._model = resolve(source.design, source.program)
+
+    def __repr__(self) -> str:
+        return f"<Cam {self.name!r}: {self._model.kind}, {self._model.design.follower.type}>"
+
+    def _repr_svg_(self) -> str:
+        return self.picture()
+
+    @property
+    def name(self) -> str:
+        return self._model.name
+
+    @property
+    def units(self) -> str:
+        """Either "mm" or "in"."""
+        return self._model.units.system
+
+    @cached_property
+    def _check(self) -> Check:
+        return check(self._model)
+
+    def check(self, *, allow_undercut: bool = False) -> Check:
+        """The extremes and the findings. A cam that cannot work is reported here, not raised."""
+        with blaming(self._source.label):
+            return check(self._model, True) if allow_undercut else self._check
+
+    def _angles(self, at: "ArrayLike | None", step: float | None) -> Any:
+        return table.angles_of(self._model.units, self._model.program.period, at, step)
+
+    def table(self, at: "ArrayLike | None" = None, *, step: float | None = None, from_rest: bool = False) -> Table:
+        """Every column of `camcad table`, at the angles `at` or over the cycle in steps.
+
+        `from_rest` gives the vibration of the first turn, not of steady running.
+        """
+        return table.tabulate(self._model, self._angles(at, step), from_rest)
+
+    def in_time(
+        self,
+        at: "ArrayLike",
+        *,
+        speed: "ArrayLike | None" = None,
+        acceleration: "ArrayLike" = 0,
+        jerk: "ArrayLike" = 0,
+    ) -> Table:
+        """The follower's rates per second, for a shaft at so many rpm, rpm/s and rpm/s^2."""
+        return table.in_time(self._model, self._angles(at, None), speed, acceleration, jerk)
+
+    def linkage(self, at: "ArrayLike") -> Table:
+        """The equivalent four-bar or slider-crank, in the fixed frame. NaN is a pin at infinity."""
+        return table.linkage(self._model, self._angles(at, None))
+
+    def solid(self, *, allow_undercut: bool = False) -> Any:
+        """A `cadquery.Solid` in mm; for a conjugate cam, a `Compound` of its two discs."""
+        from camcad.occ import cadquery
+
+        with blaming(self._source.label):
+            refuse_errors(self._model, self.check(allow_undercut=allow_undercut).for_files(()))
+            solids = Maker(self._model).solids
+        return solids[0] if len(solids) == 1 else cadquery().Compound.makeCompound(solids)
+
+    def build(
+        self,
+        folder: PathLike = "outputs",
+        *,
+        only: str | Iterable[str] | None = None,
+        stem: str | None = None,
+        allow_undercut: bool = False,
+    ) -> Build:
+        """Write `folder/stem.*`, all or none. A refused cam or file raises `CheckError`."""
+
+        def store_safely(files: dict[Path, bytes]) -> None:
+            refuse_to_replace(files, self._source.inputs)
+            store(files)
+
+        formats, base = formats_of(only), Path(folder, stem or self._source.stem)
+        with blaming(self._source.label):
+            return make(self._model, self.check(allow_undercut=allow_undercut), base, formats, store_safely)
+
+    def verify(self, file: PathLike, *, allow_undercut: bool = False) -> Proof:
+        """How far a DXF, STEP, G-code or point file from any source is from this cam."""
+        from camcad.proof.files import Prover, format_of
+
+        path, trimmed = Path(file), allow_undercut and is_trimmed(self.check(allow_undercut=True))
+        with blaming(str(path)):
+            return Prover(self._model, trimmed).prove(format_of(path), read_bytes(path, bounds.GEOMETRY_BYTES))
+
+    def report(self, *, allow_undercut: bool = False) -> str:
+        """The HTML report, also of a refused cam."""
+        from camcad.report.page import write_report
+
+        return write_report(Maker(self._model), self.check(allow_undercut=allow_undercut), [])
+
+    def picture(self) -> str:
+        """The cam beside its diagrams, as SVG."""
+        from camcad.report.picture import write_picture
+
+        return write_picture(self._model, self.check())
+
+
+def cam_of(source: Source) -> Cam:
+    cam = Cam.__new__(Cam)
+    cam._start(source)
+    return cam
+
+
+def load(path: PathLike) -> Cam:
+    """The cam of a design file."""
+    return cam_of(source_of(path))
+
+
+def size(design: PathLike | Design | Mapping[str, Any]) -> sizes.Size:
+    """The smallest cam that keeps the design's limits. Its own base radius is not needed."""
+    source = source_of(design)
+    with blaming(source.label):
+        check_rules(source.design, optional=("base_radius",))
+        return sizes.size(source.design, source.program)
+
+
+def trace(design: PathLike | Design | Mapping[str, Any], file: PathLike, *, step: float | None = None) -> Table:
+    """The `angle` and `lift` that the design's follower would get from an existing cam.
+
+    Without a base radius in the design, lift 0 is the cam's lowest point; the table's `notes`
+    then say which base radius that is.
+    """
+    from camcad.proof.files import format_of
+    from camcad.proof.trace import traced_lifts, with_base, working_outline
+
+    source, path = source_of(design), Path(file)
+    given, units = source.design, units_of(source.design)
+    with blaming(source.label):
+        check_rules(given, optional=("base_radius", "base_height", "thickness"))
+        problem = f"trace reads plate cams, not a {given.cam.type} cam. Use verify to check one."
+        require(given.cam.type not in ("barrel", "end"), "cam.type", problem)
+    with blaming(str(path)):
+        loop = working_outline(given, format_of(path), read_bytes(path, bounds.GEOMETRY_BYTES))
+    found = with_base(given, loop)
+    angles = table.angles_of(units, float(loop.starts.real.max()) if units.slides else 2 * np.pi, None, step)
+    columns = table.Columns(units, angles)
+    with blaming(source.label):
+        columns.add("lift", traced_lifts(found, loop, angles), "lift")
+    if found is not given:
+        key = "base_height" if units.slides else "base_radius"
+        base = getattr(found.cam, key) / units.size("length")
+        columns.table.notes.append(f"Lift 0 is at cam.{key} = {base:.10g}.")
+    return columns.table

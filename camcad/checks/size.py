@@ -1,0 +1,70 @@
+"""Everything that `size` says of a design, in the design's units."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from camcad.checks.load_findings import spring_keys
+from camcad.checks.shape import Shape
+from camcad.checks.sizing import best_offset, cutter_limits, dial_of, largest_roller, smallest
+from camcad.checks.strength import Strength
+from camcad.checks.verdict import Check, Figure, Figures, check
+from camcad.design.keys import Design
+from camcad.design.units import round_figures
+from camcad.geometry.model import Model
+from camcad.motion.program import Program
+
+
+@dataclass(frozen=True)
+class Size:
+    """The least `value` of the size called `key`, and the limit that is `governing` it.
+
+    The other `figures`, and `check`, are those of the cam at that size.
+    """
+
+    key: str
+    value: float
+    governing: str
+    figures: dict[str, Figure]
+    check: Check
+
+    @property
+    def ok(self) -> bool:
+        """False where an error remains that no size cures. The tool is not the size's concern."""
+        return not self.check.for_files(()).errors
+
+    def to_dict(self) -> dict[str, Any]:
+        values = {name: figure.value for name, figure in self.figures.items()}
+        findings = self.check.to_dict()["findings"]
+        return {"ok": self.ok, **values, "governing": self.governing, "findings": findings}
+
+
+def size(design: Design, program: Program) -> Size:
+    key, (least, governing, model) = dial_of(design, program).key, smallest(design, program)
+    figures, shapes = Figures(model), [Shape(model, track) for track in model.tracks]
+    figures.add(key, least)
+    if model.kind == "groove":
+        needed = model.cam.radius + shapes[1].peak("edge").value + shapes[1].bounds.edge_wall
+        _add_limit(figures, "radius", needed + 1e-9, 1)
+        model = model.changed("cam", radius=max(model.cam.radius, needed + 1e-9))
+    if offset := best_offset(model):
+        figures.add("best_offset", offset[0])
+        figures.add("base_radius_at_best_offset", offset[1])
+    if model.design.follower.radius:
+        _add_limit(figures, "max_roller_radius", largest_roller(model), -1)
+    cutter = min(cutter_limits(model, shapes).values(), default=None)
+    _add_limit(figures, "max_cutter_diameter", cutter and cutter + 1e-9, -1)
+    _add_spring(figures, model)
+    return Size(key, figures[key].value or 0.0, governing, dict(figures), check(model))
+
+
+def _add_limit(figures: Figures, name: str, value: float | None, way: int, quantity: str = "length") -> None:
+    """Rounded so that the value still holds when it is typed in."""
+    figures.add(name, value, quantity)
+    if (exact := figures[name].value) is not None:
+        figures[name] = figures[name]._replace(value=round_figures(exact, way, 5))
+
+
+def _add_spring(figures: Figures, model: Model) -> None:
+    if model.design.loads and len(model.tracks) == 1:
+        for name, (value, quantity) in spring_keys(Strength(model, model.design.loads)).items():
+            _add_limit(figures, name, value, 1, quantity)

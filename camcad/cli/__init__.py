@@ -1,0 +1,36 @@
+"""The `camcad` command: arguments in, words out."""
+
+import io
+import os
+import sys
+
+import click
+
+from camcad.cli.commands import main
+from camcad.cli.printing import complain
+from camcad.errors import CamcadError
+
+_INTERRUPTED, _BROKEN_PIPE = 130, 141
+
+
+def run() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a console may lack the letters of a name
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = main(prog_name="camcad", standalone_mode=False)
+        sys.stdout.flush()
+    except CamcadError as error:
+        status = complain(error)
+    except click.ClickException as error:
+        error.show()
+        status = 2
+    except (click.Abort, KeyboardInterrupt):
+        status = _INTERRUPTED
+    except OSError as error:
+        # Python would fail again at exit, flushing what is left.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = _BROKEN_PIPE if isinstance(error, BrokenPipeError) else 2
+        if status == 2:
+            click.echo(f"Error: {error.strerror}. Check the disk and the paths.", err=True)
+    sys.exit(status)

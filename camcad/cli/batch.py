@@ -1,0 +1,103 @@
+"""Building many designs in one process, once or whenever they are saved."""
+
+import time
+import unicodedata
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from camcad.build import make
+from camcad.cam import cam_of
+from camcad.cli.printing import complain, say, show_build, show_findings
+from camcad.design.source import Source, source_of
+from camcad.errors import CamcadError, CheckError, InputError, blaming
+from camcad.storage import refuse_to_replace, store
+
+_POLL = 0.03  # s; a file must also stand still this long, so that a save has ended
+
+
+class Batch:
+    def __init__(self, designs: Sequence[Path], folder: Path, formats: Sequence[str], allow_undercut: bool, strict: bool) -> None:
+        self.designs = list({design.absolute(): design for design in designs}.values())
+        self.folder, self.formats = folder, formats
+        self.allow_undercut, self.strict = allow_undercut, strict
+        self.inputs = {design: [design] for design in self.designs}
+        self.owners: dict[str, Path] = {}
+
+    def build_all(self) -> int:
+        """Gives the worst exit status."""
+        for design in self.designs[1:]:  # an early design must not overwrite a later one's table
+            with suppress(CamcadError):
+                self._read(design)
+        statuses, count = [], len(self.designs)
+        for number, design in enumerate(self.designs, 1):
+            if count > 1:
+                say(f"[{number}/{count}] {design}", err=True)
+            statuses.append(self._try(design))
+        if count > 1:
+            say(f"Built {statuses.count(0)} of {count} designs.", err=True)
+        return max(statuses)
+
+    def watch(self) -> int:
+        """Ends only with Ctrl-C."""
+        built = {design: self._stamps(design) for design in self.designs}
+        self.build_all()
+        for design in self.designs:  # its tables are known only now
+            built[design] += self._stamps(design)[1:]
+        say("Watching for changes. Ctrl-C stops.", err=True)
+        seen = dict(built)
+        with suppress(KeyboardInterrupt):
+            while True:
+                time.sleep(_POLL)
+                for design in self.designs:
+                    stamps = self._stamps(design)
+                    if stamps == seen[design] != built[design]:
+                        say(f"{time.strftime('%H:%M:%S')} {design}", err=True)
+                        built[design] = stamps
+                        self._try(design)
+                    seen[design] = stamps
+        return 0
+
+    def _stamps(self, design: Path) -> list[tuple[int, int, int] | None]:
+        def stamp(path: Path) -> tuple[int, int, int] | None:
+            with suppress(OSError, ValueError):
+                status = path.stat()
+                return status.st_mtime_ns, status.st_size, status.st_ino
+            return None
+
+        return [stamp(path) for path in self.inputs[design]]
+
+    def _read(self, design: Path) -> Source:
+        source = source_of(design)
+        self.inputs[design] = source.inputs
+        return source
+
+    def _try(self, design: Path) -> int:
+        try:
+            with blaming(str(design)):
+                self._build(design)
+        except CamcadError as error:
+            return complain(error)
+        return 0
+
+    def _build(self, design: Path) -> None:
+        cam = cam_of(self._read(design))
+        model, check = cam._model, cam.check(allow_undercut=self.allow_undercut)
+        if self.strict and check.ok and check.findings:
+            show_findings(check.findings, model.units, err=True)
+            raise CheckError("--strict refuses a cam with warnings, and nothing was written.")
+
+        def store_own(files: dict[Path, bytes]) -> None:
+            # Windows and macOS take names that differ only in case for one file.
+            names = [unicodedata.normalize("NFC", path.name).casefold() for path in files]
+            for name, path in zip(names, files):
+                if self.owners.get(name, design) != design:
+                    raise InputError(
+                        f"would overwrite {path}, made from {self.owners[name]}. Rename one of the "
+                        "two, or build them into different folders."
+                    )
+            refuse_to_replace(files, (path for paths in self.inputs.values() for path in paths))
+            store(files)
+            self.owners |= dict.fromkeys(names, design)
+
+        show_build(make(model, check, self.folder / design.stem, self.formats, store_own), model.units)

@@ -1,0 +1,206 @@
+"""The commands and their options."""
+
+from pathlib import Path
+
+import click
+
+import camcad
+from camcad.build import formats_of
+from camcad.cli import printing
+from camcad.cli.batch import Batch
+from camcad.design.keys import units_of
+from camcad.design.source import source_of
+from camcad.design.words import choose
+from camcad.errors import InputError, blaming
+from camcad.formats import DEFAULT_FORMATS, FORMATS
+from camcad.storage import refuse_to_replace, store
+
+_EXAMPLES = {path.stem: path for path in sorted(Path(camcad.__file__).with_name("examples").glob("*.toml"))}
+_PATH = click.Path(path_type=Path, readable=False)
+_design = click.argument("design", type=_PATH)
+_file = click.argument("file", type=_PATH)
+_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, in the design's units.")
+_strict = click.option("--strict", is_flag=True, help="Fail on warnings too.")
+_step = click.option("--step", type=float, metavar="DEG", help="The step between rows [default: 1].")
+_undercut = click.option(
+    "--allow-undercut", is_flag=True, help="Accept the shape that an undercut leaves, and report the lost lift."
+)
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(camcad.__version__, prog_name="camcad")
+def main() -> None:
+    """Turn a timing diagram into a checked cam in STEP, DXF and G-code.
+
+    \b
+    To start:
+      camcad new -o cam.toml
+      camcad build cam.toml
+
+    Exit status: 0 done; 1 the cam or the file fails a check; 2 the input cannot be used.
+    """
+
+
+@main.command(epilog=f"Examples: {', '.join(_EXAMPLES)}.")
+@click.argument("example", default="disc")
+@click.option("-o", "--output", type=_PATH, help="The file to make [default: standard output].")
+def new(example: str, output: Path | None) -> None:
+    """Write a commented design file to start from."""
+    content = _EXAMPLES[choose(example, _EXAMPLES, "example")].read_bytes()
+    if output is None:
+        click.echo(content, nl=False)
+        return
+    if output.exists():
+        raise InputError("exists already. Choose another name, or remove it.", file=str(output))
+    store({output: content})
+    printing.say(f"Wrote {output}. Edit it, then run: camcad build {output}", err=True)
+
+
+@main.command()
+@_design
+@_json
+@_strict
+@_undercut
+@click.option("--report", type=_PATH, help="Write the HTML report here, also for a refused cam.")
+@click.option("--picture", type=_PATH, help="Write a still SVG of the cam and its diagrams here.")
+def check(design: Path, as_json: bool, strict: bool, allow_undercut: bool, report: Path | None, picture: Path | None) -> int:
+    """Show a cam's extremes, and what is wrong with it."""
+    cam = camcad.load(design)
+    found = cam.check(allow_undercut=allow_undercut)
+    files = {report: cam.report(allow_undercut=allow_undercut).encode()} if report else {}
+    files |= {picture: cam.picture().encode()} if picture else {}
+    refuse_to_replace(files, cam._source.inputs)
+    store(files)
+    if as_json:
+        printing.say_json(found.to_dict())
+    else:
+        printing.show_check(cam.name, found, cam._model.units)
+    return int(not found.ok or (strict and bool(found.findings)))
+
+
+@main.command()
+@click.argument("designs", nargs=-1, required=True, type=_PATH, metavar="DESIGN...")
+@click.option("-o", "--output", type=_PATH, default="outputs", metavar="DIR", help="The folder [default: outputs].")
+@click.option("--only", metavar="FORMATS", help=f"Some of {', '.join(FORMATS)} [default: {','.join(DEFAULT_FORMATS)}].")
+@click.option("--watch", is_flag=True, help="Build again whenever a design or its table is saved.")
+@_strict
+@_undercut
+def build(designs: tuple[Path, ...], output: Path, only: str | None, watch: bool, strict: bool, allow_undercut: bool) -> int:
+    """Write a cam's files, each read back and measured.
+
+    A cam or a file that fails its check leaves the folder as it was.
+    """
+    with blaming(key="--only"):
+        batch = Batch(designs, output, formats_of(only), allow_undercut, strict)
+    return batch.watch() if watch else batch.build_all()
+
+
+@main.command()
+@_design
+@_step
+@click.option("--at", metavar="A,B,...", help="Only these cam angles.")
+@click.option("--from-rest", is_flag=True, help="Give the vibration of the first turn.")
+def table(design: Path, step: float | None, at: str | None, from_rest: bool) -> None:
+    """Print motion, geometry and loads as CSV."""
+    angles = None if at is None else at.split(",")
+    click.echo(camcad.load(design).table(angles, step=step, from_rest=from_rest).to_csv(), nl=False)
+
+
+@main.command()
+@_design
+@_json
+def size(design: Path, as_json: bool) -> int:
+    """Find the smallest cam that keeps the limits.
+
+    Also the best offset and, at that size, the largest roller and cutter and the return spring.
+    """
+    found = camcad.size(design)
+    if as_json:
+        printing.say_json(found.to_dict())
+    else:
+        printing.show_size(found, units_of(source_of(design).design))
+    return int(not found.ok)
+
+
+@main.command()
+@_design
+@_file
+@_json
+@_undercut
+def verify(design: Path, file: Path, as_json: bool, allow_undercut: bool) -> int:
+    """Measure how far a file is from a design.
+
+    FILE is a DXF, STEP, G-code or x,y point file from any source.
+    """
+    cam = camcad.load(design)
+    proof = cam.verify(file, allow_undercut=allow_undercut)
+    if as_json:
+        printing.say_json(proof.to_dict())
+    else:
+        printing.show_proof(str(file), proof, cam._model.units)
+    return int(not proof.ok)
+
+
+@main.command()
+@_design
+@_file
+@_step
+def trace(design: Path, file: Path, step: float | None) -> None:
+    """Print the lift that an existing cam gives, as CSV.
+
+    The design needs only its follower. FILE is a DXF, STEP, G-code or x,y point file.
+    """
+    lifts = camcad.trace(design, file, step=step)
+    click.echo(lifts.to_csv(), nl=False)
+    for note in lifts.notes:
+        printing.say(note, err=True)
+
+
+@main.command()
+def schema() -> None:
+    """Print the design file's JSON Schema, for an editor."""
+    from camcad.design.schema import json_schema
+
+    printing.say_json(json_schema())
+
+
+@main.group()
+def freecad() -> None:
+    """Install or remove the FreeCAD macro."""
+
+
+_folder = click.argument("folder", required=False, type=_PATH)
+
+
+@freecad.command()
+@_folder
+def install(folder: Path | None) -> None:
+    """Put the macro where FreeCAD finds it, or upgrade it.
+
+    FOLDER is FreeCAD's user data folder, which holds Mod. It is found if left out.
+    """
+    from camcad.cli import macro
+
+    for place in macro.install(folder):
+        printing.say(f"Installed {place}")
+    printing.say("Restart FreeCAD, and choose Macro > Macros > camcad > Execute.", err=True)
+
+
+@freecad.command()
+@_folder
+def uninstall(folder: Path | None) -> None:
+    """Remove what install put there, and nothing else."""
+    from camcad.cli import macro
+
+    removed = [f"Removed {place}" for place in macro.uninstall(folder)]
+    printing.say("\n".join(removed) or "The macro was not installed.")
+
+
+@freecad.command("zip")
+@click.option("-o", "--output", type=_PATH, default="camcad-freecad.zip", show_default=True)
+def zip_(output: Path) -> None:
+    """Write a zip to unpack into FreeCAD's Mod folder."""
+    from camcad.cli import macro
+
+    store({output: macro.as_zip()})
+    printing.say(f"Wrote {output}")

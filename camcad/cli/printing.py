@@ -1,0 +1,93 @@
+"""Results as lines for a terminal."""
+
+import json
+import shutil
+import sys
+import textwrap
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import click
+
+from camcad.build import Build
+from camcad.checks import words
+from camcad.checks.size import Size
+from camcad.checks.verdict import Check, Figure
+from camcad.design.units import Units
+from camcad.errors import CamcadError, CheckError, Finding
+from camcad.proof.result import Proof
+from camcad.writers.plain import printable
+
+_COLOURS = {"error": "red", "warning": "yellow"}
+_GOVERNING = {"reach": "the follower's reach, not by a limit"}
+
+
+def say(text: str, err: bool = False, colour: str | None = None, indent: str = "") -> None:
+    """Wrapped only on a terminal, so that a log keeps one line for each message."""
+    for line in map(printable, text.split("\n")):
+        if (sys.stderr if err else sys.stdout).isatty():
+            width = min(shutil.get_terminal_size().columns, 100)
+            line = textwrap.fill(line, width - len(indent), subsequent_indent=indent + "  ", break_on_hyphens=False, break_long_words=False)
+        click.secho(indent + line, err=err, fg=colour)
+
+
+def say_json(data: Mapping[str, Any]) -> None:
+    click.echo(json.dumps(data, indent=1, allow_nan=False))
+
+
+def complain(error: CamcadError) -> int:
+    """Gives the exit status."""
+    say(f"Error: {error}", err=True, colour="red")
+    return 1 if isinstance(error, CheckError) else 2
+
+
+def show_findings(findings: Iterable[Finding], units: Units, err: bool = False) -> None:
+    for finding in findings:
+        say(words.finding_line(finding, units.name("span")), err, _COLOURS[finding.severity])
+
+
+def _show_figures(figures: Mapping[str, Figure], units: Units, digits: int = 5) -> None:
+    width = max(map(len, map(words.label, figures)))
+    for name, figure in figures.items():
+        where = "" if figure.at is None else f" at {words.place(figure.at, units.name('span'))}"
+        say(f"{words.label(name):{width}}  {words.amount(figure, digits)}{where}", indent="  ")
+
+
+def show_check(name: str, check: Check, units: Units) -> None:
+    say(f"{name}: {words.verdict(check)}", colour="green" if check.ok else "red")
+    _show_figures(check.figures, units)
+    for segment, coefficients in check.polynomials.items():
+        terms = ", ".join(words.number(value, 8) for value in coefficients)
+        say(f"Segment {segment}: c0, c1, ... = {terms} ({units.name('lift')}, x = 0..1)", indent="  ")
+    if check.wall_changes is not None:
+        places = ", ".join(words.place(at, units.name("span")) for at in check.wall_changes)
+        say(f"The load changes sides {'at ' + places if places else 'nowhere'}.", indent="  ")
+    show_findings(check.findings, units)
+
+
+def show_size(size: Size, units: Units) -> None:
+    governing = _GOVERNING.get(size.governing, f"limits.{size.governing}")
+    say(f"The least {size.key} is {words.amount(size.figures[size.key], 8)}, set by {governing}.")
+    _show_figures({name: figure for name, figure in size.figures.items() if name != size.key}, units, 8)
+    show_findings(size.check.errors, units)
+
+
+def show_build(build: Build, units: Units) -> None:
+    show_findings(build.check.findings, units, err=True)
+    width = max(len(str(output.path)) for output in build.files)
+    for output in build.files:
+        proof = output.proof
+        measured = words.error_words(proof.error, proof.tolerance, units.system) if proof else ""
+        click.echo(printable(f"{output.path!s:{width}}  {measured}".rstrip()))
+        for note in output.notes:
+            say(note, indent="    ")
+    for note in build.notes:
+        say(note, err=True)
+
+
+def show_proof(name: str, proof: Proof, units: Units) -> None:
+    where = "" if proof.at is None else f" at {words.place(proof.at, units.name('span'))}"
+    measured = words.error_words(proof.error, proof.tolerance, units.system)
+    say(f"{name}: {'Passes' if proof.ok else 'Fails'}, {measured}{where}", colour="green" if proof.ok else "red")
+    for line in (*proof.faults, *proof.causes, *proof.notes):
+        say(line, indent="  ")

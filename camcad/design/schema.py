@@ -1,0 +1,79 @@
+"""The JSON Schema and the reference tables, made from the keys' declarations."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from camcad.design.keys import Design, Key, keys_of
+from camcad.design.toml import write_value
+
+_TYPES = {"text": "string", "flag": "boolean", "count": "integer"}
+_WITH_UNIT = {"type": "string", "pattern": r"^\s*[+-]?\s*[0-9.]"}
+
+
+def json_schema() -> dict[str, Any]:
+    draft = "http://json-schema.org/draft-07/schema#"
+    return {"$schema": draft, "title": "camcad design", **_table_schema(Design)}
+
+
+def _table_schema(table: type) -> dict[str, Any]:
+    declared, properties = keys_of(table), {}
+    for name, (key, default) in declared.items():
+        schema = _value_schema(key)
+        if key.many:
+            length = {"minItems": key.many, "maxItems": key.many} if key.many > 0 else {}
+            schema = {"type": "array", "items": schema, **length}
+        shown = {"default": default} if _is_shown(key, default) else {}
+        properties[name] = {"description": _meaning(key), **shown, **schema}
+    required = [name for name, (key, _) in declared.items() if key.required]
+    return {"type": "object", "properties": properties, "required": required, "additionalProperties": False}
+
+
+def _value_schema(key: Key) -> dict[str, Any]:
+    choices: list[dict[str, Any]] = [{"enum": list(key.words)}] if key.words else []
+    least = {"positive": {"exclusiveMinimum": 0}, "not negative": {"minimum": 0}, "any": {}}[key.sign]
+    if isinstance(key.holds, type):
+        choices.append(_table_schema(key.holds))
+    elif key.holds in _TYPES:
+        choices.append({"type": _TYPES[key.holds], **(least if key.holds == "count" else {})})
+    elif key.holds not in ("word", "law"):
+        choices += [{"type": "number", **least}, _WITH_UNIT]
+    return choices[0] if len(choices) == 1 else {"anyOf": choices}
+
+
+def _is_shown(key: Key, default: object) -> bool:
+    unset = default == 0 and key.sign == "positive" and key.holds != "flag"
+    return isinstance(default, str | int | float) and not unset
+
+
+def _meaning(key: Key) -> str:
+    return key.doc + (f" Only with {', '.join(key.only)}." if key.only else "")
+
+
+def reference_tables() -> str:
+    """As Markdown."""
+    sections = {table: heading for heading, table in reversed(list(_tables(Design, "")))}
+    lines = []
+    for table, heading in reversed(sections.items()):
+        lines += [f"### {heading}", "", " ".join((table.__doc__ or "").split()), ""]
+        lines += ["| Key | Value | Default | Meaning |", "|---|---|---|---|"]
+        for name, (key, default) in keys_of(table).items():
+            if table is Design and isinstance(key.holds, type):
+                continue
+            shown = f"`{write_value(default)}`" if _is_shown(key, default) else "required" * key.required
+            lines.append(f"| `{name}` | {_values(key)} | {shown} | {_meaning(key)} |")
+        lines.append("")
+    return "\n".join(lines)
+
+
+def _tables(table: type, path: str) -> Iterator[tuple[str, type]]:
+    yield f"`{path}`" if path else "Top level", table
+    for name, (key, _) in keys_of(table).items():
+        if isinstance(key.holds, type):
+            inner = f"{name} = {{ ... }}" if path else f"[[{name}]]" if key.many else f"[{name}]"
+            yield from _tables(key.holds, inner)
+
+
+def _values(key: Key) -> str:
+    kind = "table" if isinstance(key.holds, type) else {"flag": "true or false"}.get(key.holds, key.holds)
+    kinds = [] if kind in ("word", "law") else [f"list of {kind}s" if key.many else kind]
+    return ", ".join([*kinds, *(f'`"{word}"`' for word in key.words)])

@@ -1,0 +1,40 @@
+"""The colours, and small pieces of SVG. Styles are attributes, so a picture needs no style sheet."""
+
+from html import escape
+
+import numpy as np
+
+from camcad.arrays import Points
+from camcad.writers.plain import printable
+
+INK, SOFT, RULE, PAPER = "#1b2733", "#5d6b79", "#dde3e9", "#ffffff"
+METAL, SUNK, FOLLOWER = "#d5dde5", "#f3f6f8", "#f6e7c8"
+BLUE, RED, AMBER, GREEN, VIOLET = "#1668b4", "#c62828", "#b96a00", "#1b7f4d", "#7b3fb5"
+SEVERITY = {"error": RED, "warning": AMBER}
+FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'DejaVu Sans', sans-serif"
+
+
+def text(value: object) -> str:
+    return escape(printable(str(value)))
+
+
+def tag(name: str, *children: str, **attributes: object) -> str:
+    """`stroke_width` gives stroke-width, and `class_` gives class. None leaves an attribute out."""
+    pairs = "".join(
+        f' {key.rstrip("_").replace("_", "-")}="{text(f"{value:.6g}" if isinstance(value, float) else value)}"'
+        for key, value in attributes.items()
+        if value is not None
+    )
+    return f"<{name}{pairs}>{''.join(children)}</{name}>"
+
+
+def polyline(points: Points, places: int = 1, closed: bool = False) -> str:
+    """Path data through x + iy, broken at each NaN."""
+    steps, command, last = [], "M", ""
+    for x, y in (np.column_stack([points.real, points.imag]).round(places) + 0.0).tolist():
+        if x != x or y != y:
+            command, last = "M", ""
+        elif (pair := f"{x:g} {y:g}") != last:
+            steps.append(command + pair)
+            command, last = "L", pair
+    return "".join(steps) + "Z" * closed
