@@ -125,12 +125,13 @@ class Maker:
             yield Made(f"{'-second' * n}-points.txt", write_points(self.model, track), track, notes)
 
     def stl(self) -> Iterator[Made]:
-        from camcad.writers.stl import STL_TOLERANCE, write_stl
+        from camcad.writers.stl import stl_tolerance, write_stl
 
         for part, solid in zip(self.parts, self.solids):
             on_the_bed = solid.translate((0, 0, -part.plate.bottom)) if part.plate else solid
-            notes = (f"In mm, within {STL_TOLERANCE} mm. For a trial print.",)
-            yield Made(f"{part.ending}.stl", write_stl(on_the_bed), notes=notes)
+            tolerance = stl_tolerance(solid)
+            notes = (f"In mm, within {tolerance} mm. For a trial print.",)
+            yield Made(f"{part.ending}.stl", write_stl(on_the_bed, tolerance), notes=notes)
 
 
 MAKERS: dict[str, Callable[[Maker], Iterator[Made]]] = {

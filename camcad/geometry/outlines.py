@@ -65,6 +65,8 @@ def surface(program: Program, track: Track) -> Contour:
 
 
 def pitch_curve(program: Program, track: Track) -> Contour:
+    if isinstance(track, FlatTrack):  # the path of a point of the face
+        track = Track(track.name, track.mount, track.drive, track.sense)
     return _pieces(program, track, flat=False)
 
 

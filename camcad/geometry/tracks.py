@@ -1,5 +1,6 @@
 """The envelopes: where a moving follower touches the cam, and how the surface curves there."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -136,7 +137,8 @@ class AxialTrack(Track):
     def beyond(self) -> tuple[float, float]:
         """Radii a little past both edges, to which a cutting tool for the solid must reach."""
         margin = 0.02 * min(self.outer - self.inner, self.inner)
-        return self.inner - margin, self.outer + margin
+        # The tool's outer side is a chord across the groove, which must clear the drum too.
+        return self.inner - margin, math.hypot(self.outer, 1.2 * self.radius) + margin
 
     def contact(self, motion: Motion) -> Contact:
         return self.contact_at(motion, abs(self.drive.drift))

@@ -99,16 +99,18 @@ class Prover:
     def _points(self, content: bytes) -> Evidence:
         from camcad.readers.points import read_points, read_points_in_space
 
-        def prove(track: Track) -> Evidence:
+        def prove(track: Track, straight: bool = False) -> Evidence:
             evidence = self._evidence()
             if isinstance(track, AxialTrack):
                 from camcad.proof.drums import prove_edge_points
 
                 prove_edge_points(evidence, track, read_points_in_space(content, self.model.units))
             else:
-                outline = read_points(content, self.model.units)
+                outline = read_points(content, self.model.units, straight)
                 evidence.notes += outline.notes
                 hold_follower(evidence, track, outline.loops[0], self.trimmed)
+                if evidence.failed and not straight and not (lines := prove(track, True)).failed:
+                    return lines
             return evidence
 
         return self._best_track(prove, self.model.tracks)

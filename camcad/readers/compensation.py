@@ -10,8 +10,8 @@ from camcad.arrays import cross
 from camcad.curves.pieces import ENDS, Arc
 from camcad.errors import InputError
 
-# Radians. Within this, a hollow corner is rounding: not trimming it costs 0.00005 of the radius.
-_SLIGHT = 0.01
+_NO_BITE = 1e-5  # mm
+_SLIGHT = 0.02  # radians: a smaller corner may come from rounding
 
 
 class Step(NamedTuple):
@@ -58,8 +58,16 @@ def _offset(run: list[Step], distance: float, here: complex) -> list[Step]:
         raise InputError("starts G41 or G42 on an arc. Start it on a line.", f"line {run[moving[0]].line}")
     for one, two in zip(moving[1:], moving[2:]):
         turn = cmath.phase(pieces[two].tangent / pieces[one].at(ENDS).tangent[1])
-        if turn * distance < 0 and abs(turn) > _SLIGHT:
-            pieces[one], pieces[two] = _trimmed(pieces[one], pieces[two], run[two].line)
+        # Left untrimmed, a hollow corner is cut too deep by this much.
+        bite = abs(distance) * turn**2 / 2 if turn * distance < 0 else 0
+        if bite > _NO_BITE and (met := _trimmed(pieces[one], pieces[two])):
+            pieces[one], pieces[two] = met
+        elif bite and abs(turn) > _SLIGHT:
+            raise InputError(
+                "has a hollow corner that the cutter cannot enter under G41 or G42, where controls "
+                "differ. Let the computer make the offset.",
+                f"line {run[two].line}",
+            )
         else:
             corners[two] = turn
     done = []
@@ -82,7 +90,7 @@ def _offset(run: list[Step], distance: float, here: complex) -> list[Step]:
     return done
 
 
-def _trimmed(one: Arc, two: Arc, line: int) -> tuple[Arc, Arc]:
+def _trimmed(one: Arc, two: Arc) -> tuple[Arc, Arc] | None:
     u, v = 1.0, 0.0
     for _ in range(20):
         first, second = one.at(np.array([u])), two.at(np.array([v]))
@@ -93,8 +101,4 @@ def _trimmed(one: Arc, two: Arc, line: int) -> tuple[Arc, Arc]:
         if abs(slant := cross(leaving, arriving)) < 1e-12:
             break
         u, v = u + cross(miss, arriving) / slant, v + cross(miss, leaving) / slant
-    raise InputError(
-        "has a hollow corner that the cutter cannot enter under G41 or G42, where controls differ. "
-        "Let the CAM program make the offset.",
-        f"line {line}",
-    )
+    return None

@@ -12,10 +12,9 @@ from camcad.readers.loops import Outline, assemble, follow
 
 _SLIGHTEST_CORNER = 0.5 * DEGREE
 _TOO_FEW = "has fewer than 8 points. Give points all around the profile."
-_NOTE = "The points were joined by a cubic spline, broken at corners."
 
 
-def read_points(content: bytes, units: Units) -> Outline:
+def read_points(content: bytes, units: Units, straight: bool = False) -> Outline:
     sheet = read_sheet(decode(content))
     columns = _pick_columns(sheet)
     x, y = (v * units.size_of(sheet.units[n], "length") for v, n in zip(sheet.numbers(*columns), columns))
@@ -30,7 +29,9 @@ def read_points(content: bytes, units: Units) -> Outline:
     steps = abs(np.diff(points, append=points[0]))
     if steps.sum() > 5 * (np.ptp(points.real) + np.ptp(points.imag)):
         raise InputError("has points that do not follow one another. Put them in order along the profile.")
-    return assemble([_curve(points)], [_NOTE])
+    if straight:
+        return assemble([Chain.through(np.append(points, points[0]))], ["The points were joined by lines."])
+    return assemble([_curve(points)], ["The points were joined by a cubic spline, broken at corners."])
 
 
 def read_points_in_space(content: bytes, units: Units) -> Array:

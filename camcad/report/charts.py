@@ -51,9 +51,8 @@ def charts(model: Model, check: Check, width: int = _COLUMNS) -> list[Chart]:
 
 def _limits(model: Model, name: str) -> list[float]:
     bounds, size, stress = Bounds(model), model.units.size, model.design.limits.contact_stress
-    sign = -1 if model.units.swings and bounds.rise != bounds.fall else 1
     return {
-        "pressure_angle": [sign * bounds.rise / size("angle"), -sign * bounds.fall / size("angle")],
+        "pressure_angle": [bounds.rise / size("angle"), -bounds.fall / size("angle")],
         "curvature_radius": [bounds.nose / size("length")],
         "contact_stress": [stress / size("stress")] if stress else [],
     }.get(name, [])

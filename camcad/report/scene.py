@@ -51,7 +51,8 @@ class Scene:
         self.girth = math.tau * model.cam.radius if model.axial else 0.0
         points = np.concatenate([loop for loops, _ in self.bodies for loop in loops])
         self.reach = float(abs(points).max() if self.track.drive.spin else np.ptp(points.imag))
-        self.top, self.box = float(points.imag.max()), self._box(points)
+        self.top = float(points.imag.max())
+        self.box = self._box(points)
         self.pixel = max(self.box[2] / 640, self.box[3] / 520)
         self.places = max(0, math.ceil(-math.log10(self.pixel / 8)))
 
@@ -77,7 +78,7 @@ class Scene:
     def _box(self, metal: Points) -> Box:
         """As left, bottom, width and height."""
         if self.track.drive.spin:
-            seen = [_ring(0, self.reach)]
+            seen = [_ring(0, self.reach + self.track.radius * (self.model.kind != "groove"))]
         elif self.model.axial:
             seen = [metal - self.girth / 2]
         else:

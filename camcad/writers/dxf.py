@@ -7,12 +7,14 @@ from typing import Any
 
 import numpy as np
 from ezdxf._options import options
+from ezdxf.document import Drawing
 from ezdxf.filemanagement import new
 
 from camcad.curves.chain import Chain
 from camcad.design.units import Units
 
 _DECIMALS = 9
+_UNITS = {"in": 1, "mm": 4}
 
 
 def write_dxf(loops: Sequence[Chain], units: Units, version: str) -> bytes:
@@ -27,8 +29,8 @@ def new_document(units: Units, version: str) -> Iterator[Any]:
     """ezdxf stamps times and random numbers into a file unless it is told not to."""
     stamped, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
     try:
-        # R12 cannot hold a unit, and ezdxf complains of one.
-        yield new(version, units=0 if version == "R12" else 4 if units.system == "mm" else 1)
+        # R12 cannot hold a unit, and ezdxf logs a complaint if it is given one.
+        yield Drawing.new(version) if version == "R12" else new(version, units=_UNITS[units.system])
     finally:
         options.write_fixed_meta_data_for_testing = stamped
 

@@ -2,14 +2,12 @@
 
 import math
 import textwrap
-from collections.abc import Iterator
-
-import numpy as np
+from collections.abc import Iterator, Sequence
 
 from camcad.design.units import DEGREE, Units
-from camcad.machining.job import FITTING_SHARE
-from camcad.machining.toolpath import Move, Toolpath
-from camcad.writers.controls import CONTROLS, Control
+from camcad.machining.toolpath import Toolpath
+from camcad.writers.controls import CONTROLS
+from camcad.writers.lawful import Leg, lawful_legs
 from camcad.writers.plain import plain
 
 _COMMENT_WIDTH = 76
@@ -31,33 +29,8 @@ def write_gcode(path: Toolpath, units: Units, name: str) -> bytes:
     lines = ["%", f"O{milling.program_number:04d}"] if control.tape else []
     lines += [line for note in (*notes, *path.notes) for line in words.comment(note)]
     lines += [line.format(**fields) for line in control.opening]
-    lines += words.blocks(_lawful(path, control, control.resolution(units)))
+    lines += words.blocks(lawful_legs(path, control, control.resolution(units)))
     return ("\n".join([*lines, *control.closing]) + "\n").encode("ascii")
-
-
-def _lawful(path: Toolpath, control: Control, resolution: float) -> Iterator[tuple[Move, float]]:
-    """Each move with its length. An arc that the control could misread becomes lines.
-
-    The margins keep an arc lawful after its ends are rounded.
-    """
-    chain, moves = path.chain(), path.moves
-    sweeps = abs(chain.sweeps)
-    quarters = np.maximum(np.ceil(sweeps / (math.pi / 2) - 1e-6), 1)
-    chords = chain.lengths / quarters * np.sinc(sweeps / quarters / math.tau)
-    curved = chords >= control.least_chord + 2 * resolution
-    curved &= chain.lengths < 0.98 * control.largest_radius * sweeps
-    sag = (1 - FITTING_SHARE) * path.job.tolerance
-    lines = np.maximum(np.ceil(np.sqrt(chain.lengths * sweeps / (8 * sag))), 1)
-    counts = np.where(curved, quarters, lines).astype(int)
-    path.make_room(counts.sum() - len(moves))
-    ends = iter(chain.divided(counts).ends.tolist())
-    yield moves[0], 0.0
-    rows = zip(moves, moves[1:], counts.tolist(), curved.tolist(), path.lengths().tolist())
-    for before, move, count, is_arc, length in rows:
-        sweep = move.sweep / count if is_arc else 0.0
-        for left in reversed(range(count)):
-            z = move.z + (before.z - move.z) * left / count
-            yield Move(next(ends), z, sweep, *move[3:]), length / count
 
 
 class _Words:
@@ -78,7 +51,7 @@ class _Words:
         text = plain(text).upper() if self.control.tape else plain(text)
         return [f"({line})" for line in textwrap.wrap(text, _COMMENT_WIDTH)]
 
-    def blocks(self, moves: Iterator[tuple[Move, float]]) -> Iterator[str]:
+    def blocks(self, moves: Sequence[Leg]) -> Iterator[str]:
         here, level, turned = complex(math.nan), self.height(self.path.job.safe_height), math.nan
         side, feed, inverse = 0, "", False
         for move, length in moves:
