@@ -14,6 +14,10 @@ from camcad.geometry.outlines import Plate, plates_of
 from camcad.geometry.walls import Strip, axial_height, axial_tracks, strips, wall_points
 
 Point = tuple[float, float, float]
+NOT_VALID = (
+    "the CAD kernel could not make one valid solid of this cam. Smooth the motion where it is "
+    "sharpest, or use the other formats."
+)
 _STRAIGHT = Knots([0.0, 1.0], [2, 2], 1)
 _FITTING_SHARE = 0.5  # of the tolerance; the rest is for the kernel and for the reader
 

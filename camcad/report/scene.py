@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from camcad.arrays import Array, Points, cross
+from camcad.arrays import Array, Points
 from camcad.checks.verdict import Check
 from camcad.curves.pieces import Contour, circle, sample
 from camcad.errors import CheckError
+from camcad.geometry.follower_body import follower_body, follower_tracks, ring
 from camcad.geometry.model import Model
 from camcad.geometry.mounts import Swing
 from camcad.geometry.outlines import envelope, on_a_plate, surface
@@ -37,21 +38,15 @@ def _points(contour: Contour) -> Points:
     return np.append(points[:: 1 + len(points) // _MOST_POINTS], points[-1])
 
 
-def _ring(centre: complex, radius: float) -> Points:
-    return centre + radius * np.exp(1j * np.linspace(0, math.tau, 49))
-
-
 class Scene:
     """Moving parts have an id, and `frames` gives their attributes at each angle."""
 
     def __init__(self, model: Model, check: Check) -> None:
         self.model, self.check, self.track = model, check, model.tracks[0]
-        self.followers = model.tracks if model.kind == "conjugate" else model.tracks[:1]
-        self.motion = model.program.at(np.linspace(0, model.program.period, 721))
+        self.followers = {track: follower_body(model, track) for track in follower_tracks(model)}
         self.girth = math.tau * model.cam.radius if model.axial else 0.0
         points = np.concatenate([loop for loops, _ in self.bodies for loop in loops])
         self.reach = float(abs(points).max() if self.track.drive.spin else np.ptp(points.imag))
-        self.top = float(points.imag.max())
         self.box = self._box(points)
         self.pixel = max(self.box[2] / 640, self.box[3] / 520)
         self.places = max(0, math.ceil(-math.log10(self.pixel / 8)))
@@ -78,13 +73,13 @@ class Scene:
     def _box(self, metal: Points) -> Box:
         """As left, bottom, width and height."""
         if self.track.drive.spin:
-            seen = [_ring(0, self.reach + self.track.radius * (self.model.kind != "groove"))]
+            seen = [ring(0, self.reach + self.track.radius * (self.model.kind != "groove"))]
         elif self.model.axial:
             seen = [metal - self.girth / 2]
         else:
             seen = [metal, metal - self.model.program.period]
-        for track in self.followers:
-            shape = np.concatenate(self._follower_loops(track))
+        for track, body in self.followers.items():
+            shape = np.concatenate([loop for loop in body if loop is not None])
             seen += [self._fixed(self._lifted(track, shape, lift)) for lift in self.model.program.lift_range]
         return _around(np.concatenate(seen))
 
@@ -122,42 +117,15 @@ class Scene:
         data = "".join(self._data(loop, closed=True) for loop in loops)
         return self._line(None, ink.INK, 1.2, d=data, fill=colour, fill_rule="evenodd", **more)
 
-    def _follower_loops(self, track: Track) -> list[Points]:
-        """At lift 0: the stem or arm, then what touches."""
-        mount, home, half = track.mount, track.mount.home, self.reach / 30
-        half = min(half, 0.55 * track.radius) if track.radius else half
-        away = 1j * track.push
-        if isinstance(track, FlatTrack):
-            contact, away = track.contact(self.motion), track.facing
-            along = cross(contact.point - contact.centre, contact.normal).clip(-3 * self.reach, 3 * self.reach)
-            ends = np.array([along.min() - 2 * half, along.max() + 2 * half])
-            tip, root = home - 1j * away * np.append(ends, ends[::-1] + 2j * half), home + away * half
-        elif track.radius:
-            tip, root = _ring(home, track.radius), home
-        else:
-            away = complex(self._contact(track, self.motion).normal.mean()) if isinstance(mount, Swing) else away
-            tip, root = home + away / abs(away) * half * np.array([0, 4 + 1.3j, 4 - 1.3j]), home + away / abs(away) * 3.5 * half
-        if isinstance(mount, Swing):
-            end = mount.pivot
-        elif self.model.kind == "conjugate":
-            end = (self.model.tracks[0].mount.home + self.model.tracks[1].mount.home) / 2
-        else:
-            lowest = self.model.program.lift_range[0]
-            clear = (self.reach if track.drive.spin else self.top) - home.imag - lowest
-            end = home + 1j * (max(clear, 0) + track.radius + self.reach / 3)
-        side = 1j * half * np.exp(1j * np.angle(end - root))
-        bar = np.array([root + side, end + side, end - side, root - side])
-        return [bar, tip, *([_ring(end, 1.8 * half)] if isinstance(mount, Swing) else [])]
-
     def _follower(self) -> Iterator[str]:
         see_through = 0.55 if self.model.kind in ("groove", "conjugate", "barrel") else None
-        for track in self.followers:
-            bar, *others = (self._fixed(loop) for loop in self._follower_loops(track))
+        for track, body in self.followers.items():
+            bar, *others = (self._fixed(loop) for loop in body if loop is not None)
             yield self._filled([bar], ink.FOLLOWER, fill_opacity=see_through)
             yield from (self._filled([loop], ink.FOLLOWER) for loop in others)
             pins = [track.mount.pivot] if isinstance(track.mount, Swing) else []
             pins += [track.mount.home] if track.radius else []
-            yield from (self._filled([self._fixed(_ring(pin, 2 * self.pixel))], ink.INK) for pin in pins)
+            yield from (self._filled([self._fixed(ring(pin, 2 * self.pixel))], ink.INK) for pin in pins)
 
     def _faults(self) -> Iterator[str]:
         program, unit = self.model.program, self.model.units.size("span")
@@ -169,7 +137,7 @@ class Scene:
             points = self._on_cam(self._contact(track, motion).point, motion.angle)
             points[1:][np.diff(motion.angle) < 0] = _GAP
             points[abs(points) > 10 * (self.reach + self.box[2])] = _GAP
-            points = _ring(points[0], 4 * self.pixel) if start == end else points
+            points = ring(points[0], 4 * self.pixel) if start == end else points
             yield self._line(points, ink.SEVERITY[finding.severity], 4, opacity=0.85, stroke_linecap="round")
 
     def _pitch(self) -> Iterator[str]:
@@ -186,7 +154,7 @@ class Scene:
     def _inversion(self) -> str:
         motion, loops = self.model.program.at(np.arange(12) * self.model.program.period / 12), []
         for lift, angle in zip(motion.lift, motion.angle):
-            tip = self._lifted(self.track, self._follower_loops(self.track)[1], lift)
+            tip = self._lifted(self.track, self.followers[self.track].tip, lift)
             centre, mount = self.track.mount.place(lift), self.track.mount
             anchor = mount.pivot if isinstance(mount, Swing) else complex(centre.real)
             loops += [self._on_cam(np.concatenate([tip, [tip[0], _GAP, anchor, centre, _GAP]]), angle)]
@@ -257,7 +225,7 @@ class Scene:
         box = self.box
         if inverted and self.track.drive.spin:
             pivots = [abs(t.mount.pivot) for t in self.followers if isinstance(t.mount, Swing)]
-            box = _around(_ring(0, max([self.reach + 3 * self.track.radius, 1.2 * self.reach, *pivots])))
+            box = _around(ring(0, max([self.reach + 3 * self.track.radius, 1.2 * self.reach, *pivots])))
         elif inverted:
             length = self.girth or self.model.program.period
             box = (-length / 12, box[1], length * 7 / 6, box[3])

@@ -6,7 +6,7 @@ from typing import Any
 from camcad.curves.splines import Knots, Spline
 from camcad.errors import CheckError
 from camcad.geometry.model import Model
-from camcad.geometry.solids import Point, solids_of
+from camcad.geometry.solids import NOT_VALID, Point, solids_of
 from camcad.occ import cadquery
 
 
@@ -20,10 +20,7 @@ def cadquery_solids(model: Model) -> list[Any]:
             raise
         sound = False
     if not sound:
-        raise CheckError(
-            "the CAD kernel could not make one valid solid of this cam. Smooth the motion where it "
-            "is sharpest, or build the other files with --only."
-        )
+        raise CheckError(NOT_VALID)
     return [shape.Solids()[0] for shape in shapes]
 
 

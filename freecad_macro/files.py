@@ -1,0 +1,56 @@
+"""Design files and G-code, to and from a cam in a document."""
+
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from camcad.build import Build, make
+from camcad.design.parse import tidy_design
+from camcad.design.source import Source, read_data
+from camcad.design.toml import write_toml
+from camcad.errors import InputError, blaming
+from camcad.storage import store
+
+from . import properties
+from .feature import add_cam, analyse
+from .fields import Data
+
+
+def read_design(path: Path) -> tuple[Data, dict[str, str]]:
+    """The design, and the text of each table that it names."""
+    with blaming(str(path)):
+        data = tidy_design(read_data(path))
+        source = Source(data, path.parent, path)
+        names = [segment.file for segment in source.design.motion if segment.file]
+        return {"name": source.design.name} | data, {name: source.read_table(name)[0] for name in names}
+
+
+def open_design(document: Any, path: str | Path) -> Any:
+    """A new cam in the document, from a design file."""
+    return add_cam(document, *read_design(Path(path)))
+
+
+def save_design(obj: Any, path: str | Path) -> None:
+    """Its tables go beside it. A different file of a table's name is never overwritten."""
+    data, tables, target = properties.design_of(obj), properties.tables_of(obj), Path(path)
+    beside, files = Source(data, target.parent), dict[Path, bytes]()
+
+    def holds(name: str, text: str) -> bool:
+        try:
+            return beside.read_table(name)[0] == text
+        except InputError:
+            return False
+
+    for segment in (segment for segment in data.get("motion", ()) if segment.get("file") in tables):
+        text = tables[segment["file"]]
+        if holds(segment["file"], text):
+            continue
+        segment["file"] = name = PurePosixPath(segment["file"].replace("\\", "/")).name
+        table, content = target.parent / name, text.encode()
+        if (table.exists() and not holds(name, text)) or files.setdefault(table, content) != content:
+            raise InputError("holds another table. Save into another folder.", file=str(table))
+    store(files | {target: write_toml(data).encode()})
+
+
+def export_gcode(obj: Any, path: str | Path) -> Build:
+    """Read back and measured, as by `camcad build`. The files end in .nc."""
+    return make(*analyse(obj), Path(path).with_suffix(""), ["gcode"], store)

@@ -1,0 +1,51 @@
+"""camcad's recipe for solids, carried out with FreeCAD's Part."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import Part
+from FreeCAD import Vector
+
+from camcad.curves.splines import Spline
+from camcad.geometry.solids import Point
+
+
+class PartKernel:
+    def line(self, start: Point, end: Point) -> Any:
+        return Part.LineSegment(Vector(*start), Vector(*end)).toShape()
+
+    def arc(self, start: Point, middle: Point, end: Point) -> Any:
+        return Part.Arc(Vector(*start), Vector(*middle), Vector(*end)).toShape()
+
+    def circle(self, radius: float, z: float) -> Any:
+        return Part.makeCircle(radius, Vector(0, 0, z))
+
+    def curve(self, spline: Spline) -> Any:
+        curve, (knots,) = Part.BSplineCurve(), spline.knots
+        poles = [Vector(*pole) for pole in spline.poles.tolist()]
+        curve.buildFromPolesMultsKnots(poles, knots.multiplicities, knots.values, False, knots.degree)
+        return curve.toShape()
+
+    def prism(self, loops: Sequence[Sequence[Any]], height: float) -> Any:
+        face = Part.makeFace([Part.Wire(list(edges)) for edges in loops], "Part::FaceMakerBullseye")
+        return face.Faces[0].extrude(Vector(0, 0, height))
+
+    def patch(self, spline: Spline, flat: bool) -> Any:
+        surface, (u, v) = Part.BSplineSurface(), spline.knots
+        poles = [[Vector(*pole) for pole in row] for row in spline.poles.tolist()]
+        surface.buildFromPolesMultsKnots(
+            poles, u.multiplicities, v.multiplicities, u.values, v.values, False, False, u.degree, v.degree
+        )
+        face = surface.toShape()
+        return Part.Face(face.OuterWire) if flat else face
+
+    def enclosed(self, faces: Sequence[Any]) -> Any:
+        sewn = Part.makeCompound(list(faces))
+        sewn.sewShape()
+        solid = Part.Solid(sewn.Shells[0])
+        if solid.Volume < 0:
+            solid.reverse()
+        return solid
+
+    def cut(self, solid: Any, tool: Any) -> Any:
+        return solid.cut(tool)
