@@ -38,14 +38,18 @@ def formats_of(only: str | Iterable[str] | None) -> list[str]:
     if only is None:
         return list(DEFAULT_FORMATS)
     names = [name for name in (only.split(",") if isinstance(only, str) else only) if name.strip()]
-    chosen = {_ALIASES.get(squash(name)) or choose(name, FORMATS, "format") for name in names or [""]}
+    chosen = {
+        _ALIASES.get(squash(name)) or choose(name, FORMATS, "format") for name in names or [""]
+    }
     return [name for name in FORMATS if name in chosen]
 
 
 def refuse_errors(model: Model, check: Check) -> None:
     if check.errors:
         lines = [finding_line(finding, model.units.name("span")) for finding in check.errors]
-        raise CheckError("\n".join(["the cam is refused, and nothing was written.", *lines]), check.errors)
+        raise CheckError(
+            "\n".join(["the cam is refused, and nothing was written.", *lines]), check.errors
+        )
 
 
 def is_trimmed(check: Check) -> bool:
@@ -53,7 +57,11 @@ def is_trimmed(check: Check) -> bool:
 
 
 def make(
-    model: Model, check: Check, base: Path, formats: Sequence[str], store: Callable[[dict[Path, bytes]], None]
+    model: Model,
+    check: Check,
+    base: Path,
+    formats: Sequence[str],
+    store: Callable[[dict[Path, bytes]], None],
 ) -> Build:
     """`base` is the folder joined with the stem."""
     check, maker, notes = check.for_files(formats), Maker(model), []

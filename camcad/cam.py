@@ -68,7 +68,9 @@ class Cam:
     def _angles(self, at: "ArrayLike | None", step: float | None) -> Any:
         return table.angles_of(self._model.units, self._model.program.period, at, step)
 
-    def table(self, at: "ArrayLike | None" = None, *, step: float | None = None, from_rest: bool = False) -> Table:
+    def table(
+        self, at: "ArrayLike | None" = None, *, step: float | None = None, from_rest: bool = False
+    ) -> Table:
         """Every column of `camcad table`, at the angles `at` or over the cycle in steps.
 
         `from_rest` gives the vibration of the first turn, not of steady running.
@@ -115,7 +117,9 @@ class Cam:
 
         formats, base = formats_of(only), Path(folder, stem or self._source.stem)
         with blaming(self._source.label):
-            return make(self._model, self.check(allow_undercut=allow_undercut), base, formats, store_safely)
+            return make(
+                self._model, self.check(allow_undercut=allow_undercut), base, formats, store_safely
+            )
 
     def verify(self, file: PathLike, *, allow_undercut: bool = False) -> Proof:
         """How far a DXF, STEP, G-code or point file from any source is from this cam."""
@@ -123,7 +127,9 @@ class Cam:
 
         path, trimmed = Path(file), allow_undercut and is_trimmed(self.check(allow_undercut=True))
         with blaming(str(path)):
-            return Prover(self._model, trimmed).prove(format_of(path), read_bytes(path, bounds.GEOMETRY_BYTES))
+            return Prover(self._model, trimmed).prove(
+                format_of(path), read_bytes(path, bounds.GEOMETRY_BYTES)
+            )
 
     def report(self, *, allow_undercut: bool = False) -> str:
         """The HTML report, also of a refused cam."""
@@ -157,7 +163,9 @@ def size(design: PathLike | Design | Mapping[str, Any]) -> sizes.Size:
         return sizes.size(source.design, source.program)
 
 
-def trace(design: PathLike | Design | Mapping[str, Any], file: PathLike, *, step: float | None = None) -> Table:
+def trace(
+    design: PathLike | Design | Mapping[str, Any], file: PathLike, *, step: float | None = None
+) -> Table:
     """The `angle` and `lift` that the design's follower would get from an existing cam.
 
     Without a base radius in the design, lift 0 is the cam's lowest point; the table's `notes`
@@ -175,7 +183,9 @@ def trace(design: PathLike | Design | Mapping[str, Any], file: PathLike, *, step
     with blaming(str(path)):
         loop = working_outline(given, format_of(path), read_bytes(path, bounds.GEOMETRY_BYTES))
     found = with_base(given, loop)
-    angles = table.angles_of(units, float(loop.starts.real.max()) if units.slides else 2 * np.pi, None, step)
+    angles = table.angles_of(
+        units, float(loop.starts.real.max()) if units.slides else 2 * np.pi, None, step
+    )
     columns = table.Columns(units, angles)
     with blaming(source.label):
         columns.add("lift", traced_lifts(found, loop, angles), "lift")

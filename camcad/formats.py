@@ -84,10 +84,16 @@ class Maker:
 
     def _flat_notes(self) -> tuple[str, ...]:
         if self.kerf:
-            return (f"It allows for a kerf of {self.model.units.show(self.kerf)}. The shop must not add one.",)
+            return (
+                f"It allows for a kerf of {self.model.units.show(self.kerf)}. The shop must not add one.",
+            )
         if self.model.axial:
-            return ("The track on the outer surface, unrolled. It is for marking out, not a toolpath.",)
-        return ("The two middle loops are the groove's walls. Do not cut them through.",) * (self.model.kind == "groove")
+            return (
+                "The track on the outer surface, unrolled. It is for marking out, not a toolpath.",
+            )
+        return ("The two middle loops are the groove's walls. Do not cut them through.",) * (
+            self.model.kind == "groove"
+        )
 
     def gcode(self) -> Iterator[Made]:
         from camcad.writers.gcode import write_gcode
@@ -105,7 +111,9 @@ class Maker:
         from camcad.writers.svg import write_svg
 
         for part in self.parts:
-            content = write_svg(cut_lines(self.model, part.plate, self.kerf), self.model.units, part.name)
+            content = write_svg(
+                cut_lines(self.model, part.plate, self.kerf), self.model.units, part.name
+            )
             yield Made(f"{part.ending}.svg", content, part.track, self._flat_notes())
 
     def drawing(self) -> Iterator[Made]:
@@ -113,7 +121,9 @@ class Maker:
         from camcad.writers.drawing import write_drawing
 
         for part in self.parts:
-            content = write_drawing(self.model, part.track, cut_lines(self.model, part.plate), part.name)
+            content = write_drawing(
+                self.model, part.track, cut_lines(self.model, part.plate), part.name
+            )
             yield Made(f"{part.ending}-drawing.dxf", content, part.track)
 
     def points(self) -> Iterator[Made]:

@@ -43,7 +43,9 @@ def scratch_file(name: str) -> Iterator[Path]:
             yield Path(folder, name)
     except OSError as error:
         reason = os.strerror(error.errno or 0)
-        raise InputError(f"the temporary folder cannot be used: {reason}. Free it, or set TMPDIR.") from None
+        raise InputError(
+            f"the temporary folder cannot be used: {reason}. Free it, or set TMPDIR."
+        ) from None
     finally:
         for printer, level in zip(printers, levels):
             printer.SetTraceLevel(level)

@@ -19,7 +19,9 @@ def refuse_to_replace(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
     kept = list(inputs)
     for target in targets:
         if any(same_file(target, path) for path in kept):
-            problem = "is an input, and would be overwritten. Write to another folder, or rename it."
+            problem = (
+                "is an input, and would be overwritten. Write to another folder, or rename it."
+            )
             raise InputError(problem, file=str(target))
 
 

@@ -107,11 +107,15 @@ def tabulate(model: Model, angles: Array, from_rest: bool = False) -> Table:
         _add_track(columns, second, motion, "second_")
     if not model.axial:
         found = joints(first, motion)
-        columns.add_points("curvature_centre", first.drive.to_cam(found.curvature_centre, motion.angle))
+        columns.add_points(
+            "curvature_centre", first.drive.to_cam(found.curvature_centre, motion.angle)
+        )
         columns.add_points("instant_centre", found.instant_centre)
     if model.design.follower.type == "roller":
         spin, per = roller_spin(first, motion), units.name("span") if units.slides else "rad"
-        columns.put("roller_spin", spin, 1 / units.size("span") if units.slides else 1, f"rad/{per}")
+        columns.put(
+            "roller_spin", spin, 1 / units.size("span") if units.slides else 1, f"rad/{per}"
+        )
         if model.speed:
             columns.add("roller_speed", spin * model.speed, "rpm")
     return columns.table

@@ -42,7 +42,9 @@ class LiftDiagram(QtWidgets.QWidget):  # type: ignore[misc]
             start, end = (x(angle * units.size("span")) for angle in (finding.start, finding.end))
             colour = QtGui.QColor(ink.SEVERITY[finding.severity])
             colour.setAlpha(50)
-            for a, b in [(start, end)] if start <= end else [(start, x(program.period)), (x(0), end)]:
+            for a, b in (
+                [(start, end)] if start <= end else [(start, x(program.period)), (x(0), end)]
+            ):
                 painter.fillRect(QtCore.QRectF(a, _MARGIN, max(b - a, 2), height), colour)
         painter.setPen(QtGui.QColor(ink.RULE))
         for angle in [0.0, *(phase.end for phase in program.phases)]:

@@ -8,7 +8,9 @@ from typing import Any
 def typed(text: str) -> Any:
     """None for an empty field. What is no number stays text, for the design's own check."""
     text = text.strip()
-    if re.fullmatch(r"[+-]?(0,\d+|\d+,(\d{1,2}|\d{4,}))", text):  # a comma that cannot mark thousands
+    if re.fullmatch(
+        r"[+-]?(0,\d+|\d+,(\d{1,2}|\d{4,}))", text
+    ):  # a comma that cannot mark thousands
         text = text.replace(",", ".")
     try:
         return number if math.isfinite(number := float(text)) else text

@@ -35,7 +35,9 @@ def analyse(obj: Any) -> tuple[Model, Check]:
 
 # The panel, the cam and its follower ask for the same design, as does each new cam angle.
 @lru_cache(maxsize=8)
-def _analyse(text: str, tables: tuple[tuple[str, str], ...], allow_undercut: bool) -> tuple[Model, Check]:
+def _analyse(
+    text: str, tables: tuple[tuple[str, str], ...], allow_undercut: bool
+) -> tuple[Model, Check]:
     source = Source(read_toml(text), tables=dict(tables))
     check_rules(source.design)
     model = resolve(source.design, source.program)
@@ -96,7 +98,9 @@ class CamObject(_Stateless):
             setattr(obj, size.name, getattr(model.cam, size.path[-1]))
         shape, position = _shape(model).copy(), _position(obj, model)
         if position:
-            turn = FreeCAD.Rotation(FreeCAD.Vector(0, 0, 1), model.tracks[0].sense * math.degrees(position))
+            turn = FreeCAD.Rotation(
+                FreeCAD.Vector(0, 0, 1), model.tracks[0].sense * math.degrees(position)
+            )
             slide = FreeCAD.Placement(FreeCAD.Vector(-position, 0, 0), FreeCAD.Rotation())
             moved = slide if model.units.slides else FreeCAD.Placement(FreeCAD.Vector(), turn)
             # Into the geometry, since the object's Placement is the user's.

@@ -65,7 +65,15 @@ _PATHS: dict[str, dict[str, Path]] = {
         "Dialect": ("milling", "dialect"),
     },
 }
-_SWINGING = {"PivotX", "PivotY", "ArmLength", "FaceOffset", "Side", "SecondArmLength", "SecondArmAngle"}
+_SWINGING = {
+    "PivotX",
+    "PivotY",
+    "ArmLength",
+    "FaceOffset",
+    "Side",
+    "SecondArmLength",
+    "SecondArmAngle",
+}
 _SLIDING = {"Offset", "SecondDistance"}
 _NOT_ON = {"Rotation": ("linear",), "Offset": ("linear",), "Side": ("linear", "barrel", "end")}
 _NOT_ON |= dict.fromkeys(_PATHS["Bore"], ("linear", "end"))
@@ -123,7 +131,9 @@ def _field(name: str, group: str, path: Path) -> Field:
     return Field(name, group, path, key, default)
 
 
-FIELDS = [_field(name, group, path) for group, paths in _PATHS.items() for name, path in paths.items()]
+FIELDS = [
+    _field(name, group, path) for group, paths in _PATHS.items() for name, path in paths.items()
+]
 
 
 def segment_fields(data: Data) -> Iterator[Field]:
@@ -141,7 +151,9 @@ def kind_of(data: Data) -> str:
 
 
 def units_in(data: Data) -> Units:
-    return Units(data.get("units", "mm"), "pivot" in data.get("follower", {}), kind_of(data) == "linear")
+    return Units(
+        data.get("units", "mm"), "pivot" in data.get("follower", {}), kind_of(data) == "linear"
+    )
 
 
 def get(data: Any, path: Path) -> Any:

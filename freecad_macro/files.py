@@ -21,7 +21,9 @@ def read_design(path: Path) -> tuple[Data, dict[str, str]]:
         data = tidy_design(read_data(path))
         source = Source(data, path.parent, path)
         names = [segment.file for segment in source.design.motion if segment.file]
-        return {"name": source.design.name} | data, {name: source.read_table(name)[0] for name in names}
+        return {"name": source.design.name} | data, {
+            name: source.read_table(name)[0] for name in names
+        }
 
 
 def open_design(document: Any, path: str | Path) -> Any:
@@ -46,7 +48,9 @@ def save_design(obj: Any, path: str | Path) -> None:
             continue
         segment["file"] = name = PurePosixPath(segment["file"].replace("\\", "/")).name
         table, content = target.parent / name, text.encode()
-        if (table.exists() and not holds(name, text)) or files.setdefault(table, content) != content:
+        if (table.exists() and not holds(name, text)) or files.setdefault(
+            table, content
+        ) != content:
             raise InputError("holds another table. Save into another folder.", file=str(table))
     store(files | {target: write_toml(data).encode()})
 

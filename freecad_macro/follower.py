@@ -48,7 +48,9 @@ def _parts(model: Model, track: Track) -> Iterator[Any]:
         top = max(follower_depths(model, each)[1] for each in follower_tracks(model))
         pin, bar = (high - low) / 10, (high - low) / 3
         yield Part.makeCylinder(track.radius, high - low, _at(centre, way * low), Vector(0, 0, way))
-        yield Part.makeCylinder(track.radius / 3, top + pin - high, _at(centre, way * high), Vector(0, 0, way))
+        yield Part.makeCylinder(
+            track.radius / 3, top + pin - high, _at(centre, way * high), Vector(0, 0, way)
+        )
         low, high = top + pin, top + pin + bar
     else:
         yield prism(body.tip, low, high)

@@ -46,14 +46,24 @@ class Form:
         units = units_in(data)
         for field in FIELDS:
             label, editor = self.labels[field.name], self.editors[field.name]
-            words = re.sub(r"(?<=.)([A-Z])(?=[a-z])", lambda found: f" {found[1].lower()}", field.name)
-            unit = "" if field.words or field.key.holds == "count" else units.name(str(field.key.holds))
+            words = re.sub(
+                r"(?<=.)([A-Z])(?=[a-z])", lambda found: f" {found[1].lower()}", field.name
+            )
+            unit = (
+                ""
+                if field.words or field.key.holds == "count"
+                else units.name(str(field.key.holds))
+            )
             label.setText(re.sub(r"([XY])$", r" \1", words) + f", {unit}" * bool(unit))
             if field.words:
                 editor.setCurrentText(field.read(data))
             else:
                 editor.setText(shown(field.read(data)))
             editor.setEnabled(field.name not in expressions)
-            editor.setToolTip(f"Driven by {expressions[field.name]}" if field.name in expressions else field.key.doc)
+            editor.setToolTip(
+                f"Driven by {expressions[field.name]}"
+                if field.name in expressions
+                else field.key.doc
+            )
             for widget in (label, editor):
                 widget.setVisible(field.applies(data))

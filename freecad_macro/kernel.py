@@ -23,7 +23,9 @@ class PartKernel:
     def curve(self, spline: Spline) -> Any:
         curve, (knots,) = Part.BSplineCurve(), spline.knots
         poles = [Vector(*pole) for pole in spline.poles.tolist()]
-        curve.buildFromPolesMultsKnots(poles, knots.multiplicities, knots.values, False, knots.degree)
+        curve.buildFromPolesMultsKnots(
+            poles, knots.multiplicities, knots.values, False, knots.degree
+        )
         return curve.toShape()
 
     def prism(self, loops: Sequence[Sequence[Any]], height: float) -> Any:
@@ -34,7 +36,15 @@ class PartKernel:
         surface, (u, v) = Part.BSplineSurface(), spline.knots
         poles = [[Vector(*pole) for pole in row] for row in spline.poles.tolist()]
         surface.buildFromPolesMultsKnots(
-            poles, u.multiplicities, v.multiplicities, u.values, v.values, False, False, u.degree, v.degree
+            poles,
+            u.multiplicities,
+            v.multiplicities,
+            u.values,
+            v.values,
+            False,
+            False,
+            u.degree,
+            v.degree,
         )
         face = surface.toShape()
         return Part.Face(face.OuterWire) if flat else face

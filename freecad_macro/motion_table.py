@@ -23,7 +23,11 @@ class MotionTable:
         self.changed, self.choose_table = changed, choose_table
         self.segments: list[Data] = []
         self.expressions: list[dict[str, str]] = []
-        self.units, self.widget, self.table = Units(), QtWidgets.QWidget(), QtWidgets.QTableWidget(0, 3)
+        self.units, self.widget, self.table = (
+            Units(),
+            QtWidgets.QWidget(),
+            QtWidgets.QTableWidget(0, 3),
+        )
         self.table.setObjectName("Motion")
         self.table.setToolTip(_HINT)
         self.table.setFixedHeight(150)
@@ -34,13 +38,19 @@ class MotionTable:
         layout = QtWidgets.QGridLayout(self.widget)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.table, 0, 0, 1, 3)
-        for column, (name, action) in enumerate((("Add", self._add), ("Remove", self._remove), ("Move up", self._raise))):
+        for column, (name, action) in enumerate(
+            (("Add", self._add), ("Remove", self._remove), ("Move up", self._raise))
+        ):
             layout.addWidget(button(name, action), 1, column)
 
-    def fill(self, segments: list[Data], expressions: Sequence[dict[str, str]], units: Units) -> None:
+    def fill(
+        self, segments: list[Data], expressions: Sequence[dict[str, str]], units: Units
+    ) -> None:
         self.segments, self.expressions, self.units = segments, list(expressions), units
         self.table.blockSignals(True)
-        self.table.setHorizontalHeaderLabels(["Law", f"Span, {units.name('span')}", f"Lift, {units.name('lift')}"])
+        self.table.setHorizontalHeaderLabels(
+            ["Law", f"Span, {units.name('span')}", f"Lift, {units.name('lift')}"]
+        )
         self.table.setRowCount(len(segments))
         for row, segment in enumerate(segments):
             laws = QtWidgets.QComboBox()
@@ -50,7 +60,9 @@ class MotionTable:
             self.table.setCellWidget(row, 0, laws)
             for column, keys in _COLUMNS.items():
                 key = next((key for key in keys if key in segment), keys[0])
-                cell = QtWidgets.QTableWidgetItem(f"{key} " * (key != keys[0]) + shown(segment.get(key)))
+                cell = QtWidgets.QTableWidgetItem(
+                    f"{key} " * (key != keys[0]) + shown(segment.get(key))
+                )
                 if key in self.expressions[row]:
                     cell.setFlags(QtCore.Qt.NoItemFlags)
                     cell.setToolTip(f"Driven by {self.expressions[row][key]}")
@@ -68,7 +80,11 @@ class MotionTable:
     def _set_law(self, row: int, law: str) -> None:
         segment, file = self.segments[row], self.choose_table() if law == "table" else ""
         if file or law != "table":
-            unused = [name for name, (key, _) in keys_of(Segment).items() if key.only and law not in key.only]
+            unused = [
+                name
+                for name, (key, _) in keys_of(Segment).items()
+                if key.only and law not in key.only
+            ]
             for name in unused + ["lift", "to"] * (law in ("dwell", "table")):
                 segment.pop(name, None)
                 self.expressions[row].pop(name, None)
@@ -85,7 +101,9 @@ class MotionTable:
 
     def _add(self) -> None:
         row = self.table.currentRow() + 1 or max(len(self.segments) - 1, 0)
-        self.segments.insert(row, {"law": "dwell", "span": 0.5 if self.units.name("span") == "in" else 10})
+        self.segments.insert(
+            row, {"law": "dwell", "span": 0.5 if self.units.name("span") == "in" else 10}
+        )
         self.expressions.insert(row, {})
         self._refill(row)
 

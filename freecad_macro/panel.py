@@ -88,7 +88,14 @@ class Panel:
                 _switch("Show follower", bool(feature.followers_of(self.cam)), self._set_follower),
                 _switch("Allow undercut", self.cam.AllowUndercut, self._set_undercut),
             ],
-            [button(name, self._guarded(action)) for name, action in (("Load", self._load), ("Save", self._save), ("G-code", self._export))],
+            [
+                button(name, self._guarded(action))
+                for name, action in (
+                    ("Load", self._load),
+                    ("Save", self._save),
+                    ("G-code", self._export),
+                )
+            ],
         ]
         layout = QtWidgets.QVBoxLayout(self.form)
         for widgets in rows:
@@ -104,7 +111,9 @@ class Panel:
         self.fields.fill(data, properties.driven(self.cam))
         same_rows = segments is self.motion.segments
         expressions = [properties.segment_expressions(self.cam, n) for n in range(len(segments))]
-        self.motion.fill(segments, self.motion.expressions if same_rows else expressions, units_in(data))
+        self.motion.fill(
+            segments, self.motion.expressions if same_rows else expressions, units_in(data)
+        )
         self.preview()
 
     def _soon(self) -> None:
@@ -115,7 +124,9 @@ class Panel:
         data = pruned(copy.deepcopy(self.data))
         properties.store(self.cam, data, self.tables)
         for field in segment_fields(data):
-            self.cam.setExpression(field.name, self.motion.expressions[field.path[1]].get(field.path[2]))
+            self.cam.setExpression(
+                field.name, self.motion.expressions[field.path[1]].get(field.path[2])
+            )
         self.document.recompute()
         try:
             model, check = shown = feature.analyse(self.cam)
@@ -125,13 +136,23 @@ class Panel:
             return
         self.diagram.show_cam(shown)
         check, pressure = check.for_files(()), words.amount(check.figures["max_pressure_angle"], 3)
-        lines = [(f"{words.verdict(check)}. Pressure angle up to {pressure}.", ink.GREEN if check.ok else ink.RED)]
-        lines += [(words.finding_line(f, model.units.name("span")), ink.SEVERITY[f.severity]) for f in check.findings[:6]]
+        lines = [
+            (
+                f"{words.verdict(check)}. Pressure angle up to {pressure}.",
+                ink.GREEN if check.ok else ink.RED,
+            )
+        ]
+        lines += [
+            (words.finding_line(f, model.units.name("span")), ink.SEVERITY[f.severity])
+            for f in check.findings[:6]
+        ]
         failed = check.ok and not self.cam.isValid()
         self._say([(line, ink.RED) for line in self.cam.Findings] if failed else lines)
 
     def _say(self, lines: list[tuple[str, str]]) -> None:
-        self.findings.setText("<br>".join(f'<font color="{colour}">{escape(line)}</font>' for line, colour in lines))
+        self.findings.setText(
+            "<br>".join(f'<font color="{colour}">{escape(line)}</font>' for line, colour in lines)
+        )
 
     def _guarded(self, action: Callable[[], None]) -> Callable[[], None]:
         def run() -> None:
@@ -180,7 +201,9 @@ class Panel:
 
     def _ask(self, title: str, pattern: str, saving: bool = False) -> Path | None:
         dialogs = QtWidgets.QFileDialog
-        name = (dialogs.getSaveFileName if saving else dialogs.getOpenFileName)(self.form, title, "", pattern)[0]
+        name = (dialogs.getSaveFileName if saving else dialogs.getOpenFileName)(
+            self.form, title, "", pattern
+        )[0]
         return Path(name) if name else None
 
     def _choose_table(self) -> str:
@@ -212,8 +235,15 @@ class Panel:
         if path := self._ask("Export G-code", "G-code (*.nc)", saving=True):
             lines, unit = [], units_in(self.data).system
             for output in files.export_gcode(self.cam, path).files:
-                measured = words.error_words(output.proof.error, output.proof.tolerance, unit) if output.proof else ""
-                lines += [(f"Wrote {output.path}, {measured}", ink.GREEN), *((note, ink.INK) for note in output.notes)]
+                measured = (
+                    words.error_words(output.proof.error, output.proof.tolerance, unit)
+                    if output.proof
+                    else ""
+                )
+                lines += [
+                    (f"Wrote {output.path}, {measured}", ink.GREEN),
+                    *((note, ink.INK) for note in output.notes),
+                ]
             self._say(lines)
 
     def accept(self) -> bool:

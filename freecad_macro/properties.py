@@ -15,7 +15,16 @@ from camcad.design.toml import read_toml, write_toml
 from camcad.design.units import DEGREE, Units
 from camcad.errors import InputError
 
-from .fields import FIELDS, SEGMENT_KEYS, Data, Field, pruned, segment_fields, segment_property, units_in
+from .fields import (
+    FIELDS,
+    SEGMENT_KEYS,
+    Data,
+    Field,
+    pruned,
+    segment_fields,
+    segment_property,
+    units_in,
+)
 
 _HIDDEN, _READ_ONLY = 2, 1
 _OWN = (
@@ -47,7 +56,11 @@ def _measure(field: Field, units: Units) -> tuple[str, float]:
     unit = units.name(str(field.key.holds))
     if unit == units.system:
         return "App::PropertyDistance" if field.key.sign == "any" else "App::PropertyLength", 1.0
-    return ("App::PropertyAngle", DEGREE) if unit == "deg" else ("App::PropertyFloat", units.size(str(field.key.holds)))
+    return (
+        ("App::PropertyAngle", DEGREE)
+        if unit == "deg"
+        else ("App::PropertyFloat", units.size(str(field.key.holds)))
+    )
 
 
 def _quantity(field: Field) -> str:
@@ -70,7 +83,9 @@ def _as_property(field: Field, data: Data, units: Units) -> Any:
     if field.name == "KeywayAngle":
         return math.fmod(number, 360)
     # FreeCAD would clip these, and so change the design without a word.
-    clipped = (number < 0 and field.key.sign != "any") or (_measure(field, units)[1] == DEGREE and abs(number) > 360 + 1e-9)
+    clipped = (number < 0 and field.key.sign != "any") or (
+        _measure(field, units)[1] == DEGREE and abs(number) > 360 + 1e-9
+    )
     return None if clipped else number
 
 
@@ -111,7 +126,11 @@ def store(obj: Any, data: Data, tables: Mapping[str, str]) -> None:
 def show_relevant(obj: Any, data: Data) -> None:
     size, slides = auto_field(data), units_in(data).slides
     modes = {field.name: 0 if field.applies(data) else _HIDDEN for field in FIELDS}
-    modes |= {"CamAngle": _HIDDEN * slides, "Travel": _HIDDEN * (not slides), "AutoSize": 0 if size else _HIDDEN}
+    modes |= {
+        "CamAngle": _HIDDEN * slides,
+        "Travel": _HIDDEN * (not slides),
+        "AutoSize": 0 if size else _HIDDEN,
+    }
     modes |= {size.name: _READ_ONLY} if size and obj.AutoSize else {}
     for name, mode in modes.items():
         obj.setEditorMode(name, mode)
@@ -127,13 +146,17 @@ def design_of(obj: Any) -> Data:
         held, given = getattr(held, "Value", held), _as_property(field, data, units)
         if field is size and obj.AutoSize:
             field.write(data, "auto")
-        elif not field.applies(data) or (given is None and not (field is size and field.read(data) == "auto")):
+        elif not field.applies(data) or (
+            given is None and not (field is size and field.read(data) == "auto")
+        ):
             continue
         elif field.words:
             if held != given:
                 field.write(data, held)
         elif given is None or not math.isclose(held, given, rel_tol=1e-12, abs_tol=1e-12):
-            number = float(f"{held * _measure(field, units)[1] / units.size(_quantity(field)):.13g}")
+            number = float(
+                f"{held * _measure(field, units)[1] / units.size(_quantity(field)):.13g}"
+            )
             field.write(data, None if not number and field.key.sign == "positive" else number)
     return pruned(data)
 

@@ -17,11 +17,17 @@ _OF_AN_ARM = ("inertia", "torsion_rate", "torsion_preload", "friction_torque")
 def template(kind: str, system: str) -> Data:
     """The example of that kind, without its machine's settings."""
     example = read_data(Path(camcad.__file__).with_name("examples") / f"{kind}.toml")
-    data = {name: example[name] for name in ("units", "cam", "follower", "motion", "bore") if name in example}
+    data = {
+        name: example[name]
+        for name in ("units", "cam", "follower", "motion", "bore")
+        if name in example
+    }
     if system == "in":
         for field in (*FIELDS, *segment_fields(data)):
             value = get(data, field.path)
-            if isinstance(value, int | float) and units_in(data).name(str(field.key.holds)).startswith("mm"):
+            if isinstance(value, int | float) and units_in(data).name(
+                str(field.key.holds)
+            ).startswith("mm"):
                 put(data, field.path, round(value / _ROUND_INCH, 6))
         data["units"] = "in"
         if "bore" in data:
@@ -32,9 +38,15 @@ def template(kind: str, system: str) -> Data:
 def as_kind(data: Data, kind: str) -> Data:
     """The motion and the follower are kept as far as the new kind can use them."""
     before, start = kind_of(data), template(kind, units_in(data).system)
-    kept = {name: value for name, value in data["cam"].items() if name not in ("type", "radius")}
+    # The sizes of the other kinds depend on one another, so they all start from the example.
+    names = ["rotation", "speed"] + ["base_radius", "thickness"] * (kind in ("disc", "conjugate"))
+    kept = {name: value for name, value in data.get("cam", {}).items() if name in names}
     changed: dict[str, Any] = data | {"cam": start["cam"] | kept}
-    if not (before in _ABOUT_AXIS and kind in _ABOUT_AXIS and get(data, ("follower", "type")) == "roller"):
+    if not (
+        before in _ABOUT_AXIS
+        and kind in _ABOUT_AXIS
+        and get(data, ("follower", "type")) == "roller"
+    ):
         changed["follower"] = start["follower"]
     if "linear" in (before, kind):
         changed["motion"] = start["motion"]

@@ -40,7 +40,9 @@ def _require_guide_clear(strength: Strength) -> None:
     model, guide = strength.model, strength.train.loads.guide
     if guide:
         top = model.tracks[0].mount.place(model.program.lift_range[1]).imag
-        problem = f"the follower would run into it. Put its near end beyond {model.units.show(top)}."
+        problem = (
+            f"the follower would run into it. Put its near end beyond {model.units.show(top)}."
+        )
         require(guide[0] >= top - model.tracks[0].radius, "loads.guide", problem)
 
 
@@ -50,7 +52,9 @@ def _jam(advice: Advice, strength: Strength) -> Iterable[Finding]:
 
     if ranges := strength.survey.ranges("jam", 0):
         choices = advice.larger(jamming), "a longer guide or less friction"
-        words = f"friction takes the whole contact force, so the follower jams. {advice.use(*choices)}"
+        words = (
+            f"friction takes the whole contact force, so the follower jams. {advice.use(*choices)}"
+        )
         yield from advice.findings("jam", "warning", ranges, words)
 
 
@@ -61,7 +65,11 @@ def _separation(advice: Advice, strength: Strength) -> Iterable[Finding]:
             f"a {key} of {show(value, quantity, 1)}"
             for key, (value, quantity) in spring_keys(strength).items()
         )
-        when = f"from {show(start, 'speed', -1)} up. Run slower, or use" if start else "at any speed. Use"
+        when = (
+            f"from {show(start, 'speed', -1)} up. Run slower, or use"
+            if start
+            else "at any speed. Use"
+        )
         words = f"the follower leaves the cam {when} {spring}."
         yield from advice.findings("separation", "warning", ranges, words)
     if strength.train.inertia and model.speed:

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable
 
-import numpy as np
-
 from camcad.arrays import runs
 from camcad.checks.advice import Advice
 from camcad.curves.biarcs import fit_arcs
@@ -21,7 +19,10 @@ def lost_lift(advice: Advice, track: Track) -> tuple[Peak, Iterable[Finding]]:
     motion = program.sample(max(16, 7200 // len(program.stretches)))
     loss = track.push * (motion.lift - seat(track, loop, motion.angle, motion.lift))
     losing = loss * track.mount.lever > 5 * tolerance
-    found = [(a, b, Peak(loss[a : b + 1].max(), motion.angle[a + loss[a : b + 1].argmax()])) for a, b in runs(losing)]
+    found = [
+        (a, b, Peak(loss[a : b + 1].max(), motion.angle[a + loss[a : b + 1].argmax()]))
+        for a, b in runs(losing)
+    ]
     peaks = {(motion.angle[a], motion.angle[b]): peak for a, b, peak in found}
 
     def words(where: tuple[float, float]) -> str:

@@ -23,7 +23,9 @@ def least_value(excess: Excess, low: float, high: float, precision: float) -> fl
     return _edge(excess, places[best - 1], place, precision) if excess(place) <= 0 else None
 
 
-def least_from(excess: Excess, low: float, high: float, guess: float, precision: float) -> float | None:
+def least_from(
+    excess: Excess, low: float, high: float, guess: float, precision: float
+) -> float | None:
     """For a limit that, once it holds, goes on holding."""
     good, bad = guess, low
     while excess(good) > 0:

@@ -59,7 +59,9 @@ class Shape:
             found |= {"right": along, "left": -along}
         else:
             found["hollow"] = -contact.sharpness
-            outward = contact.point * contact.normal.conj() if track.drive.spin else -1j * contact.normal
+            outward = (
+                contact.point * contact.normal.conj() if track.drive.spin else -1j * contact.normal
+            )
             found["overhang"] = -track.wall * outward.real
         if isinstance(track.mount, Swing) and track.drive.spin:
             found["reach"] = abs(contact.point)
@@ -102,7 +104,9 @@ class Shape:
 
     def ranges(self, name: str, level: float) -> list[Range]:
         peak = self.peak(name)
-        return (self.survey.ranges(name, level) or [(peak.at, peak.at)]) if peak.value > level else []
+        return (
+            (self.survey.ranges(name, level) or [(peak.at, peak.at)]) if peak.value > level else []
+        )
 
     @property
     def pressure_limits(self) -> dict[str, float]:

@@ -108,14 +108,20 @@ def _walls(advice: Advice, shape: Shape) -> Iterable[Finding]:
         else:
             key = _edge_key(model, shape)
             size = show(getattr(model.cam, key) + least - left + _SLACK, rounding=1)
-            what, beyond, fix = "the track", "the blank's edge", f"Use a cam.{key} of at least {size}."
+            what, beyond, fix = (
+                "the track",
+                "the blank's edge",
+                f"Use a cam.{key} of at least {size}.",
+            )
         if left <= 0:
             code = "bore-breakout" if name == "bore" else "track-breakout"
             words = f"{what} breaks through {beyond}, by up to {show(-left)}. {fix}"
             ranges = shape.ranges(name, -_SLACK)
         else:
             code, ranges = "thin-wall", shape.ranges(name, _SLACK - least)
-            words = f"only {show(left)} is left between {what} and {beyond}, under {show(least)}. {fix}"
+            words = (
+                f"only {show(left)} is left between {what} and {beyond}, under {show(least)}. {fix}"
+            )
         place = shape.track.name if model.kind == "conjugate" or name == "edge" else ""
         severity: Severity = "warning" if code == "thin-wall" else "error"
         yield from advice.findings(code, severity, ranges, words, place)
@@ -216,7 +222,9 @@ def _pivot(advice: Advice, shapes: Sequence[Shape]) -> Iterable[Finding]:
         return
     for shape in shapes:
         reach = advice.show(shape.peak("reach").value, rounding=1)
-        words = f"the cam sweeps over the pivot. Hold the arm from one side, or put it beyond {reach}."
+        words = (
+            f"the cam sweeps over the pivot. Hold the arm from one side, or put it beyond {reach}."
+        )
         ranges = shape.ranges("reach", abs(mount.pivot))
         yield from advice.findings("pivot-in-the-way", "warning", ranges, words)
 

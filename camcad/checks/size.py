@@ -57,7 +57,9 @@ def size(design: Design, program: Program) -> Size:
     return Size(key, figures[key].value or 0.0, governing, dict(figures), check(model))
 
 
-def _add_limit(figures: Figures, name: str, value: float | None, way: int, quantity: str = "length") -> None:
+def _add_limit(
+    figures: Figures, name: str, value: float | None, way: int, quantity: str = "length"
+) -> None:
     """Rounded so that the value still holds when it is typed in."""
     figures.add(name, value, quantity)
     if (exact := figures[name].value) is not None:

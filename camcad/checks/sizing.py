@@ -62,7 +62,9 @@ def excesses(model: Model, limits: Sequence[str]) -> dict[str, float]:
     return found
 
 
-def _worst(make: Callable[[float], Model], excess: Callable[[Model], float]) -> Callable[[float], float]:
+def _worst(
+    make: Callable[[float], Model], excess: Callable[[Model], float]
+) -> Callable[[float], float]:
     @cache
     def worst(value: float) -> float:
         try:
@@ -83,7 +85,9 @@ def least_size(
     worst, low = _worst(dial.make, excess), max(dial.low, above)
     if dial.high < math.inf:
         return least_value(worst, low, dial.high, precision)
-    return least_from(worst, low, bounds.LENGTH_MM, min(low + max(low, 30), bounds.LENGTH_MM), precision)
+    return least_from(
+        worst, low, bounds.LENGTH_MM, min(low + max(low, 30), bounds.LENGTH_MM), precision
+    )
 
 
 def smallest(design: Design, program: Program) -> tuple[float, str, Model]:
@@ -108,10 +112,14 @@ def _no_size(dial: Dial, design: Design) -> Exception:
         dial.make((dial.low + min(dial.high, bounds.LENGTH_MM)) / 2)  # raises with the reason
     limits = [name for name in LIMITS if name != "contact_stress" or design.limits.contact_stress]
     hopeless = [name for name in limits if least_size(dial, keeping([name])) is None]
-    which = f"keeps the limit on {' and '.join(hopeless)}" if hopeless else "keeps all limits at once"
+    which = (
+        f"keeps the limit on {' and '.join(hopeless)}" if hopeless else "keeps all limits at once"
+    )
     arm = "move the pivot, change the arm, " if design.follower.pivot else ""
     return CheckError(
-        f"no {dial.key} {which}. Lengthen the steepest span, {arm}or ease [limits].".replace(", or", " or")
+        f"no {dial.key} {which}. Lengthen the steepest span, {arm}or ease [limits].".replace(
+            ", or", " or"
+        )
     )
 
 

@@ -17,7 +17,11 @@ from camcad.geometry.model import Model
 from camcad.geometry.mounts import Slide
 from camcad.motion.survey import Peak
 
-_TOOL_FAULTS = {"cutter-too-large": {"gcode"}, "cutter-mismatch": {"gcode"}, "kerf-too-large": {"dxf", "svg"}}
+_TOOL_FAULTS = {
+    "cutter-too-large": {"gcode"},
+    "cutter-mismatch": {"gcode"},
+    "kerf-too-large": {"dxf", "svg"},
+}
 
 
 class Figure(NamedTuple):
@@ -59,11 +63,19 @@ class Check:
         for name, (value, _, at, extreme) in self.figures.items():
             number = value if value is not None and math.isfinite(value) else None
             found[name] = {"value": number, "at": at} if extreme and value is not None else number
-        found["polynomials"] = [{"segment": n, "coefficients": c} for n, c in self.polynomials.items()]
+        found["polynomials"] = [
+            {"segment": n, "coefficients": c} for n, c in self.polynomials.items()
+        ]
         if self.wall_changes is not None:
             found["wall_changes"] = self.wall_changes
         found["findings"] = [
-            {"code": f.code, "severity": f.severity, "from": f.start, "to": f.end, "message": f.message}
+            {
+                "code": f.code,
+                "severity": f.severity,
+                "from": f.start,
+                "to": f.end,
+                "message": f.message,
+            }
             for f in self.findings
         ]
         return found
@@ -81,7 +93,9 @@ class Figures(dict[str, Figure]):
         self[name] = Figure(number, self._units.name(quantity))
 
     def add_peak(self, name: str, peak: Peak | None, quantity: str = "length") -> None:
-        self.add(name, None if peak is None else peak.value if peak.value < 1e200 else math.inf, quantity)
+        self.add(
+            name, None if peak is None else peak.value if peak.value < 1e200 else math.inf, quantity
+        )
         at = None if peak is None else round(float(peak.at / self._units.size("span")), 6)
         self[name] = self[name]._replace(at=at, extreme=True)
 
@@ -119,7 +133,9 @@ def _shape_figures(model: Model, shapes: list[Shape], figures: Figures) -> None:
     figures.add_peak("max_pressure_angle", max(shape.peak("pressure") for shape in shapes), "angle")
     figures.add_peak("min_convex_radius", _least(shape.least_convex for shape in shapes))
     figures.add_peak("min_concave_radius", _least(shape.least_concave for shape in shapes))
-    walls = [shape.peak(name) for shape in shapes for name in ("bore", "edge") if name in shape.survey]
+    walls = [
+        shape.peak(name) for shape in shapes for name in ("bore", "edge") if name in shape.survey
+    ]
     if walls:
         figures.add_peak("min_wall", Peak(-max(walls).value, max(walls).at))
     if shapes[0].flat:
@@ -146,7 +162,9 @@ def _allowing_undercut(advice: Advice, findings: list[Finding], figures: Figures
         )
     losses = [lost_lift(advice, track) for track in advice.model.tracks]
     figures.add_peak("lift_lost", max(peak for peak, _ in losses), "lift")
-    allowed = [replace(f, severity="warning") if f.code in ("undercut", "cusp") else f for f in findings]
+    allowed = [
+        replace(f, severity="warning") if f.code in ("undercut", "cusp") else f for f in findings
+    ]
     return allowed + [finding for _, found in losses for finding in found]
 
 
@@ -162,7 +180,9 @@ def _load_figures(model: Model, strength: Strength, figures: Figures) -> None:
     figures.add_peak(f"max_{drive}", peak("torque"), quantity)
     figures.add(f"mean_{drive}", strength.mean_torque, quantity)
     if model.speed:
-        figures.add_peak("max_power", Peak(peak("torque").value * model.speed, peak("torque").at), "power")
+        figures.add_peak(
+            "max_power", Peak(peak("torque").value * model.speed, peak("torque").at), "power"
+        )
         figures.add("mean_power", strength.mean_torque * model.speed, "power")
     figures.add_peak("max_contact_stress", peak("stress"), "stress")
     if model.design.limits.contact_stress:
@@ -173,11 +193,15 @@ def _load_figures(model: Model, strength: Strength, figures: Figures) -> None:
         grid, response = strength.response
         worst = abs(response.error).argmax()
         figures.add("natural_frequency", strength.vibration.frequency / math.tau, "frequency")
-        figures.add_peak("max_lift_error", Peak(abs(response.error[worst]), grid.angle[worst]), "lift")
+        figures.add_peak(
+            "max_lift_error", Peak(abs(response.error[worst]), grid.angle[worst]), "lift"
+        )
         figures.add_peak("max_residual_vibration", max(strength.residuals(), default=None), "lift")
 
 
 def _wall_changes(strength: Strength) -> list[float]:
     program, unit = strength.model.program, strength.model.units.size("span")
-    ranges = [r for r in strength.survey.ranges("pull", 1e-12) if r[1] - r[0] < program.period - 1e-9]
-    return sorted({round(angle % program.period / unit, 4) for where in ranges for angle in where})
+    ranges = [
+        r for r in strength.survey.ranges("pull", 1e-12) if r[1] - r[0] < program.period - 1e-9
+    ]
+    return sorted({round(angle % program.period / unit, 3) for where in ranges for angle in where})

@@ -17,7 +17,14 @@ _POLL = 0.03  # s; a file must also stand still this long, so that a save has en
 
 
 class Batch:
-    def __init__(self, designs: Sequence[Path], folder: Path, formats: Sequence[str], allow_undercut: bool, strict: bool) -> None:
+    def __init__(
+        self,
+        designs: Sequence[Path],
+        folder: Path,
+        formats: Sequence[str],
+        allow_undercut: bool,
+        strict: bool,
+    ) -> None:
         self.designs = list({design.absolute(): design for design in designs}.values())
         self.folder, self.formats = folder, formats
         self.allow_undercut, self.strict = allow_undercut, strict
@@ -100,4 +107,6 @@ class Batch:
             store(files)
             self.owners |= dict.fromkeys(names, design)
 
-        show_build(make(model, check, self.folder / design.stem, self.formats, store_own), model.units)
+        show_build(
+            make(model, check, self.folder / design.stem, self.formats, store_own), model.units
+        )

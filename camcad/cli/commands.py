@@ -15,15 +15,21 @@ from camcad.errors import InputError, blaming
 from camcad.formats import DEFAULT_FORMATS, FORMATS
 from camcad.storage import refuse_to_replace, store
 
-_EXAMPLES = {path.stem: path for path in sorted(Path(camcad.__file__).with_name("examples").glob("*.toml"))}
+_EXAMPLES = {
+    path.stem: path for path in sorted(Path(camcad.__file__).with_name("examples").glob("*.toml"))
+}
 _PATH = click.Path(path_type=Path, readable=False)
 _design = click.argument("design", type=_PATH)
 _file = click.argument("file", type=_PATH)
 _json = click.option("--json", "as_json", is_flag=True, help="Print JSON, in the design's units.")
 _strict = click.option("--strict", is_flag=True, help="Fail on warnings too.")
-_step = click.option("--step", type=float, metavar="DEG", help="The step between rows [default: 1].")
+_step = click.option(
+    "--step", type=float, metavar="DEG", help="The step between rows [default: 1]."
+)
 _undercut = click.option(
-    "--allow-undercut", is_flag=True, help="Accept the shape that an undercut leaves, and report the lost lift."
+    "--allow-undercut",
+    is_flag=True,
+    help="Accept the shape that an undercut leaves, and report the lost lift.",
 )
 
 
@@ -63,7 +69,14 @@ def new(example: str, output: Path | None) -> None:
 @_undercut
 @click.option("--report", type=_PATH, help="Write the HTML report here, also for a refused cam.")
 @click.option("--picture", type=_PATH, help="Write a still SVG of the cam and its diagrams here.")
-def check(design: Path, as_json: bool, strict: bool, allow_undercut: bool, report: Path | None, picture: Path | None) -> int:
+def check(
+    design: Path,
+    as_json: bool,
+    strict: bool,
+    allow_undercut: bool,
+    report: Path | None,
+    picture: Path | None,
+) -> int:
     """Show a cam's extremes, and what is wrong with it."""
     cam = camcad.load(design)
     found = cam.check(allow_undercut=allow_undercut)
@@ -80,12 +93,30 @@ def check(design: Path, as_json: bool, strict: bool, allow_undercut: bool, repor
 
 @main.command()
 @click.argument("designs", nargs=-1, required=True, type=_PATH, metavar="DESIGN...")
-@click.option("-o", "--output", type=_PATH, default="outputs", metavar="DIR", help="The folder [default: outputs].")
-@click.option("--only", metavar="FORMATS", help=f"Some of {', '.join(FORMATS)} [default: {','.join(DEFAULT_FORMATS)}].")
+@click.option(
+    "-o",
+    "--output",
+    type=_PATH,
+    default="outputs",
+    metavar="DIR",
+    help="The folder [default: outputs].",
+)
+@click.option(
+    "--only",
+    metavar="FORMATS",
+    help=f"Some of {', '.join(FORMATS)} [default: {','.join(DEFAULT_FORMATS)}].",
+)
 @click.option("--watch", is_flag=True, help="Build again whenever a design or its table is saved.")
 @_strict
 @_undercut
-def build(designs: tuple[Path, ...], output: Path, only: str | None, watch: bool, strict: bool, allow_undercut: bool) -> int:
+def build(
+    designs: tuple[Path, ...],
+    output: Path,
+    only: str | None,
+    watch: bool,
+    strict: bool,
+    allow_undercut: bool,
+) -> int:
     """Write a cam's files, each read back and measured.
 
     A cam or a file that fails its check leaves the folder as it was.

@@ -44,8 +44,14 @@ def _files() -> dict[str, bytes]:
     for folder, package in ((core, "camcad"), (macro, "camcad_freecad")):
         for path in sorted(folder.rglob("*")):
             inner = path.relative_to(folder)
-            if path.is_file() and not {"__pycache__", "_freecad", "cli", "__main__.py"} & set(inner.parts):
-                name = path.name if path.name in (_MACRO, "InitGui.py") else f"{package}/{inner.as_posix()}"
+            if path.is_file() and not {"__pycache__", "_freecad", "cli", "__main__.py"} & set(
+                inner.parts
+            ):
+                name = (
+                    path.name
+                    if path.name in (_MACRO, "InitGui.py")
+                    else f"{package}/{inner.as_posix()}"
+                )
                 files[name] = path.read_bytes()
     return files | {_LIST: "\n".join([*files, _LIST, ""]).encode()}
 
@@ -63,14 +69,26 @@ def install(folder: Path | None) -> list[Path]:
     files, homes = _files(), _homes(folder)
     for home in homes:
         macro = home.macros / _MACRO
-        foreign_module = home.module.exists() and not (home.module / _LIST).is_file() and any(
-            name in files for name in (path.relative_to(home.module).as_posix() for path in home.module.rglob("*"))
+        foreign_module = (
+            home.module.exists()
+            and not (home.module / _LIST).is_file()
+            and any(
+                name in files
+                for name in (
+                    path.relative_to(home.module).as_posix() for path in home.module.rglob("*")
+                )
+            )
         )
         if foreign_module or (macro.exists() and not _is_our_macro(macro)):
-            problem = "was not put there by camcad, so it is left alone. Move it away, and install again."
+            problem = (
+                "was not put there by camcad, so it is left alone. Move it away, and install again."
+            )
             raise InputError(problem, file=str(home.module if foreign_module else macro))
     for home in homes:
-        earlier, placed = _owned(home), {home.module / name: content for name, content in files.items()}
+        earlier, placed = (
+            _owned(home),
+            {home.module / name: content for name, content in files.items()},
+        )
         store(placed | {home.macros / _MACRO: files[_MACRO]})
         _remove(home, [path for path in earlier if path not in placed])
     return [place for home in homes for place in (home.module, home.macros / _MACRO)]
@@ -94,7 +112,11 @@ def _is_our_macro(path: Path) -> bool:
 
 def _owned(home: Home) -> list[Path]:
     listing = home.module / _LIST
-    names = listing.read_text(encoding="utf-8", errors="replace").splitlines() if listing.is_file() else []
+    names = (
+        listing.read_text(encoding="utf-8", errors="replace").splitlines()
+        if listing.is_file()
+        else []
+    )
     paths = [home.module / name for name in names]
     return [path for path in paths if home.module.resolve() in path.resolve().parents]
 
@@ -103,7 +125,12 @@ def _remove(home: Home, paths: list[Path]) -> None:
     for path in paths:
         for each in (path, *path.parent.glob(f"__pycache__/{path.stem}.*.pyc")):
             each.unlink(missing_ok=True)
-    folders = {up for path in paths for up in (path.parent / "__pycache__" / "x").parents if up.is_relative_to(home.module)}
+    folders = {
+        up
+        for path in paths
+        for up in (path.parent / "__pycache__" / "x").parents
+        if up.is_relative_to(home.module)
+    }
     for folder in sorted(folders, reverse=True):
         with suppress(OSError):  # it holds something of the user's
             folder.rmdir()
@@ -115,7 +142,12 @@ def _homes(folder: Path | None) -> list[Home]:
         return [Home(data, data / "Macro")]
     usual = usual_folders(sys.platform, Path.home(), dict(os.environ))
     # From 1.1 on, each version of FreeCAD has a folder of its own inside.
-    found = [each for data in usual if data.is_dir() for each in (data, *sorted(data.glob("v[0-9]*-[0-9]*")))]
+    found = [
+        each
+        for data in usual
+        if data.is_dir()
+        for each in (data, *sorted(data.glob("v[0-9]*-[0-9]*")))
+    ]
     homes = {data: Home(data, data / "Macro") for data in found}
     homes |= {home.data: home for home in _asked()}
     return list(homes.values()) or [Home(usual[0], usual[0] / "Macro")]
@@ -130,26 +162,39 @@ def usual_folders(platform: str, home: Path, environment: dict[str, str]) -> lis
     if platform == "darwin":
         return [home / "Library/Application Support/FreeCAD"]
     data = Path(environment.get("XDG_DATA_HOME") or home / ".local/share", "FreeCAD")
-    flatpaks = [home / f".var/app/org.{name}.FreeCAD/data/FreeCAD" for name in ("freecad", "freecadweb")]
+    flatpaks = [
+        home / f".var/app/org.{name}.FreeCAD/data/FreeCAD" for name in ("freecad", "freecadweb")
+    ]
     return [data, *flatpaks, home / "snap/freecad/common"]
 
 
 def outside_python(environment: dict[str, str]) -> dict[str, str]:
     """FreeCAD takes the first Python on PATH for its own, and crashes on a virtual environment's."""
     folders = environment.get("PATH", "").split(os.pathsep)
-    path = os.pathsep.join(folder for folder in folders if not Path(folder).parent.joinpath("pyvenv.cfg").exists())
-    kept = {name: value for name, value in environment.items() if not name.startswith(("PYTHON", "VIRTUAL_ENV"))}
+    path = os.pathsep.join(
+        folder for folder in folders if not Path(folder).parent.joinpath("pyvenv.cfg").exists()
+    )
+    kept = {
+        name: value
+        for name, value in environment.items()
+        if not name.startswith(("PYTHON", "VIRTUAL_ENV"))
+    }
     return kept | {"PATH": path}
 
 
 def _asked() -> list[Home]:
     """FreeCAD's own answer, which includes a macro folder that the user has moved."""
     program = shutil.which("freecadcmd") or shutil.which("FreeCADCmd")
-    with suppress(OSError, ValueError, subprocess.TimeoutExpired), tempfile.TemporaryDirectory() as folder:
+    with (
+        suppress(OSError, ValueError, subprocess.TimeoutExpired),
+        tempfile.TemporaryDirectory() as folder,
+    ):
         if program:
             question, answer = Path(folder, "question.py"), Path(folder, "answer.json")
             question.write_text(_QUESTION, encoding="ascii")
             environment = outside_python(dict(os.environ)) | {"CAMCAD_ANSWER": str(answer)}
-            subprocess.run([program, question], env=environment, input=b"", capture_output=True, timeout=30)
+            subprocess.run(
+                [program, question], env=environment, input=b"", capture_output=True, timeout=30
+            )
             return [Home(*map(Path, json.loads(answer.read_text(encoding="ascii"))))]
     return []

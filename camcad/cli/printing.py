@@ -27,7 +27,13 @@ def say(text: str, err: bool = False, colour: str | None = None, indent: str = "
     for line in map(printable, text.split("\n")):
         if (sys.stderr if err else sys.stdout).isatty():
             width = min(shutil.get_terminal_size().columns, 100)
-            line = textwrap.fill(line, width - len(indent), subsequent_indent=indent + "  ", break_on_hyphens=False, break_long_words=False)
+            line = textwrap.fill(
+                line,
+                width - len(indent),
+                subsequent_indent=indent + "  ",
+                break_on_hyphens=False,
+                break_long_words=False,
+            )
         click.secho(indent + line, err=err, fg=colour)
 
 
@@ -58,7 +64,10 @@ def show_check(name: str, check: Check, units: Units) -> None:
     _show_figures(check.figures, units)
     for segment, coefficients in check.polynomials.items():
         terms = ", ".join(words.number(value, 8) for value in coefficients)
-        say(f"Segment {segment}: c0, c1, ... = {terms} ({units.name('lift')}, x = 0..1)", indent="  ")
+        say(
+            f"Segment {segment}: c0, c1, ... = {terms} ({units.name('lift')}, x = 0..1)",
+            indent="  ",
+        )
     if check.wall_changes is not None:
         places = ", ".join(words.place(at, units.name("span")) for at in check.wall_changes)
         say(f"The load changes sides {'at ' + places if places else 'nowhere'}.", indent="  ")
@@ -68,7 +77,9 @@ def show_check(name: str, check: Check, units: Units) -> None:
 def show_size(size: Size, units: Units) -> None:
     governing = _GOVERNING.get(size.governing, f"limits.{size.governing}")
     say(f"The least {size.key} is {words.amount(size.figures[size.key], 8)}, set by {governing}.")
-    _show_figures({name: figure for name, figure in size.figures.items() if name != size.key}, units, 8)
+    _show_figures(
+        {name: figure for name, figure in size.figures.items() if name != size.key}, units, 8
+    )
     show_findings(size.check.errors, units)
 
 
@@ -88,6 +99,9 @@ def show_build(build: Build, units: Units) -> None:
 def show_proof(name: str, proof: Proof, units: Units) -> None:
     where = "" if proof.at is None else f" at {words.place(proof.at, units.name('span'))}"
     measured = words.error_words(proof.error, proof.tolerance, units.system)
-    say(f"{name}: {'Passes' if proof.ok else 'Fails'}, {measured}{where}", colour="green" if proof.ok else "red")
+    say(
+        f"{name}: {'Passes' if proof.ok else 'Fails'}, {measured}{where}",
+        colour="green" if proof.ok else "red",
+    )
     for line in (*proof.faults, *proof.causes, *proof.notes):
         say(line, indent="  ")

@@ -78,7 +78,10 @@ def _polyline(contour: Contour, closed: bool = True) -> tuple[Array, Points]:
 def _crossings(places: Array, points: Points) -> list[tuple[float, float]]:
     first, second, along_first, along_second = polyline_crossings(points)
     steps = np.diff(places)
-    found = places[first] + along_first * steps[first], places[second] + along_second * steps[second]
+    found = (
+        places[first] + along_first * steps[first],
+        places[second] + along_second * steps[second],
+    )
     return list(zip(found[0].tolist(), found[1].tolist()))
 
 
@@ -112,7 +115,8 @@ def _polish(contour: Contour, first: float, second: float) -> tuple[float, float
     best, least = (first, second), np.inf
     for _ in range(12):
         one, two = (
-            contour[int(place) % len(contour)].at(np.array([place % 1])) for place in (first, second)
+            contour[int(place) % len(contour)].at(np.array([place % 1]))
+            for place in (first, second)
         )
         miss = (two.point - one.point)[0]
         if abs(miss) >= least:

@@ -153,7 +153,10 @@ class Segment:
         "number", "Share of the span in each rounded end.", 0.2, only=("modified-uniform",)
     )
     ratio: float = key(
-        "number", "The ellipse's axis across the lift over that along it.", 1.375, only=("elliptic",)
+        "number",
+        "The ellipse's axis across the lift over that along it.",
+        1.375,
+        only=("elliptic",),
     )
     degree: int = key(
         "count", "5 matches through acceleration, 7 through jerk.", 5, only=("blend",)

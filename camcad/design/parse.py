@@ -146,7 +146,9 @@ def _read_value(key: Key, value: Any, units: Units, where: str) -> Any:
         return _read_table(key.holds, value, units, where)
     with blaming(key=where):
         if key.holds in ("text", "flag"):
-            kind, wanted = (str, "text in quotes") if key.holds == "text" else (bool, "true or false")
+            kind, wanted = (
+                (str, "text in quotes") if key.holds == "text" else (bool, "true or false")
+            )
             if not isinstance(value, kind):
                 raise InputError(f"expected {wanted}, not {quote(value)}.")
             return value

@@ -206,7 +206,9 @@ def _check_milling(design: Design, milling: Milling) -> None:
         "milling.mill_keyway",
         "this program has no keyway to mill. Add bore.keyway to a plate cam, or remove it.",
     )
-    ring = cam.radius - cam.inner_radius if isinstance(cam.radius, float) and cam.inner_radius else 0
+    ring = (
+        cam.radius - cam.inner_radius if isinstance(cam.radius, float) and cam.inner_radius else 0
+    )
     depth = cam.thickness or cam.groove_depth or ring
     require(
         depth / (milling.step_down or milling.cutter_diameter / 2) <= bounds.PASSES,
@@ -234,9 +236,7 @@ def _check_loads(design: Design, loads: Loads) -> None:
     )
     require(loads.damping < 1, "loads.damping", "is a ratio and must be below 1, such as 0.05.")
     require(loads.spring_margin >= 1, "loads.spring_margin", "must be 1 or more.")
-    require(
-        loads.stiffness or not loads.damping, "loads.damping", "needs loads.stiffness. Add it."
-    )
+    require(loads.stiffness or not loads.damping, "loads.damping", "needs loads.stiffness. Add it.")
     timed = design.cam.speed or all(segment.time for segment in design.motion)
     require(
         not loads.stiffness or (timed and (loads.mass or loads.inertia)),

@@ -25,12 +25,19 @@ def _table_schema(table: type) -> dict[str, Any]:
         shown = {"default": default} if _is_shown(key, default) else {}
         properties[name] = {"description": _meaning(key), **shown, **schema}
     required = [name for name, (key, _) in declared.items() if key.required]
-    return {"type": "object", "properties": properties, "required": required, "additionalProperties": False}
+    return {
+        "type": "object",
+        "properties": properties,
+        "required": required,
+        "additionalProperties": False,
+    }
 
 
 def _value_schema(key: Key) -> dict[str, Any]:
     choices: list[dict[str, Any]] = [{"enum": list(key.words)}] if key.words else []
-    least = {"positive": {"exclusiveMinimum": 0}, "not negative": {"minimum": 0}, "any": {}}[key.sign]
+    least = {"positive": {"exclusiveMinimum": 0}, "not negative": {"minimum": 0}, "any": {}}[
+        key.sign
+    ]
     if isinstance(key.holds, type):
         choices.append(_table_schema(key.holds))
     elif key.holds in _TYPES:
@@ -59,7 +66,11 @@ def reference_tables() -> str:
         for name, (key, default) in keys_of(table).items():
             if table is Design and isinstance(key.holds, type):
                 continue
-            shown = f"`{write_value(default)}`" if _is_shown(key, default) else "required" * key.required
+            shown = (
+                f"`{write_value(default)}`"
+                if _is_shown(key, default)
+                else "required" * key.required
+            )
             lines.append(f"| `{name}` | {_values(key)} | {shown} | {_meaning(key)} |")
         lines.append("")
     return "\n".join(lines)
@@ -74,6 +85,10 @@ def _tables(table: type, path: str) -> Iterator[tuple[str, type]]:
 
 
 def _values(key: Key) -> str:
-    kind = "table" if isinstance(key.holds, type) else {"flag": "true or false"}.get(key.holds, key.holds)
+    kind = (
+        "table"
+        if isinstance(key.holds, type)
+        else {"flag": "true or false"}.get(key.holds, key.holds)
+    )
     kinds = [] if kind in ("word", "law") else [f"list of {kind}s" if key.many else kind]
     return ", ".join([*kinds, *(f'`"{word}"`' for word in key.words)])

@@ -44,7 +44,9 @@ class Source:
         """Its text, and what to call it in a message."""
         if self.tables is not None:
             if name not in self.tables:
-                raise InputError(f"the table {name!r} has not been loaded. Load it, or change the law.")
+                raise InputError(
+                    f"the table {name!r} has not been loaded. Load it, or change the law."
+                )
             return self.tables[name], name
         path = self._table_path(name)
         try:

@@ -122,7 +122,11 @@ def _solved_draft(segment: Segment, draft: Draft, lift: float | None, units: Uni
         name = f"condition {number}"
         placed = (condition.x is None) != (condition.at is None)
         require(placed, "", f"{name} needs one of x (0 to 1) and at (a cam angle).")
-        x = condition.x or 0.0 if condition.at is None else (condition.at - draft.start) / draft.span
+        x = (
+            condition.x or 0.0
+            if condition.at is None
+            else (condition.at - draft.start) / draft.span
+        )
         require(-1e-9 <= x <= 1 + 1e-9, "", f"{name} lies outside the segment. Move it inside.")
         values = (condition.lift, condition.velocity, condition.acceleration, condition.jerk)
         for order, value in enumerate(values):
@@ -134,7 +138,12 @@ def _solved_draft(segment: Segment, draft: Draft, lift: float | None, units: Uni
 
 
 def _table_draft(
-    design: Design, segment: Segment, table: LiftTable, start: float, span: float | None, level: float
+    design: Design,
+    segment: Segment,
+    table: LiftTable,
+    start: float,
+    span: float | None,
+    level: float,
 ) -> Draft:
     units = units_of(design)
     angles, lifts = table

@@ -37,7 +37,9 @@ def read_toml(text: str) -> dict[str, Any]:
         shown = f" in {quote(line)}" if line else ""
         raise InputError(f"is not valid TOML: {error}{shown}. {hint}") from None
     except (RecursionError, ValueError):
-        raise InputError("holds a value that is too long or too deeply nested. Remove it.") from None
+        raise InputError(
+            "holds a value that is too long or too deeply nested. Remove it."
+        ) from None
 
 
 def write_toml(data: Mapping[str, Any]) -> str:

@@ -15,7 +15,10 @@ from camcad.design.rules import require
 from camcad.design.units import INCH, Units
 from camcad.errors import InputError
 
-_TABLES = {"DIN 6885": ("keyways-din-6885.csv", 1.0), "ASME B17.1": ("keyways-asme-b17.1.csv", INCH)}
+_TABLES = {
+    "DIN 6885": ("keyways-din-6885.csv", 1.0),
+    "ASME B17.1": ("keyways-asme-b17.1.csv", INCH),
+}
 _ASME_CLEARANCE = 0.005 * INCH
 
 
@@ -47,7 +50,10 @@ class Hole:
         if not self.width:
             return away
         local = points * self.way.conjugate()
-        along, across = abs(local.real - self.roof / 2) - self.roof / 2, abs(local.imag) - self.width / 2
+        along, across = (
+            abs(local.real - self.roof / 2) - self.roof / 2,
+            abs(local.imag) - self.width / 2,
+        )
         outside = np.hypot(np.maximum(along, 0), np.maximum(across, 0))
         return np.asarray(np.minimum(away, outside + np.minimum(np.maximum(along, across), 0)))
 
@@ -59,7 +65,9 @@ def hole_of(bore: Bore, units: Units) -> Hole:
         return Hole(radius)
     if isinstance(keyway, str):
         keyway = _standard(keyway, bore.diameter, units)
-    require(keyway.width < bore.diameter, "bore.keyway", "is as wide as the bore. Make it narrower.")
+    require(
+        keyway.width < bore.diameter, "bore.keyway", "is as wide as the bore. Make it narrower."
+    )
     way = 1j if bore.keyway_angle is None else cmath.rect(1, bore.keyway_angle)
     return Hole(radius, keyway.width, radius + keyway.depth, way)
 

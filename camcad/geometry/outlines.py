@@ -81,7 +81,9 @@ def envelope(program: Program, track: Track) -> Contour:
         # Where the velocity jumps, the contact jumps along the face.
         slide = float(dot(start - end.point[1], end.tangent[1]))
         joined += [piece, Arc(complex(end.point[1]), complex(end.tangent[1]), slide)]
-    return [piece for piece in joined if not isinstance(piece, Arc) or abs(piece.length) > NO_LENGTH]
+    return [
+        piece for piece in joined if not isinstance(piece, Arc) or abs(piece.length) > NO_LENGTH
+    ]
 
 
 def _pieces(program: Program, track: Track, flat: bool) -> Contour:

@@ -68,7 +68,9 @@ def _disc_track(design: Design, sense: int, lifts: Lifts) -> Track:
         return _clear_of_axis(design, _track(design, mount, sense, facing), least)
     pivot, side = complex(*follower.pivot), 1 if follower.side == "left" else -1
     away, arm = abs(pivot), follower.arm_length or 0.0
-    lengths = f"{units.show(abs(away - prime), rounding=1)} and {units.show(away + prime, rounding=-1)}"
+    lengths = (
+        f"{units.show(abs(away - prime), rounding=1)} and {units.show(away + prime, rounding=-1)}"
+    )
     require(
         away > base,
         "follower.pivot",

@@ -38,4 +38,6 @@ def seat(track: Track, loop: Chain, angle: Array, start: Array) -> Array:
         new = gap(track, loop, angle[moving], lift[moving])
         gain[moving] = 1 / np.clip((play[moving] - new) / step, 0.02, 1)
         play[moving] = new
-    raise CheckError("the follower does not come to rest on this outline. Check its place and size.")
+    raise CheckError(
+        "the follower does not come to rest on this outline. Check its place and size."
+    )

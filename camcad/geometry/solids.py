@@ -118,7 +118,9 @@ def _tube(model: Model, strip: Strip, rows: int, lid: float) -> list[tuple[Splin
 
     lower, upper = fit_surfaces(points, tolerance, strip.detail, rows)
     sides = [
-        Spline(np.stack([lower.poles[:, n], upper.poles[:, n]], axis=1), (lower.knots[0], _STRAIGHT))
+        Spline(
+            np.stack([lower.poles[:, n], upper.poles[:, n]], axis=1), (lower.knots[0], _STRAIGHT)
+        )
         for n in (0, -1)
     ]
     return [(lower, strip.still), (upper, strip.still), *((side, False) for side in sides)]

@@ -65,7 +65,10 @@ def _plate_stock(model: Model, path: Toolpath) -> str:
     margin += max(2 * job.radius, _FRAME) if job.milling.tabs else 0
     grain = 1 if model.units.system == "mm" else 0.05
     (left, right), (front, back) = (
-        (grain * math.floor((v.min() - margin) / unit / grain), grain * math.ceil((v.max() + margin) / unit / grain))
+        (
+            grain * math.floor((v.min() - margin) / unit / grain),
+            grain * math.ceil((v.max() + margin) / unit / grain),
+        )
         for v in (points.real, points.imag)
     )
     return (

@@ -13,7 +13,14 @@ from camcad.curves.knots import place_knots
 from camcad.design.units import DEGREE
 from camcad.errors import InputError
 from camcad.geometry.model import Model
-from camcad.geometry.walls import Strip, axial_height, axial_tracks, cutter_error, cutter_normal, strips
+from camcad.geometry.walls import (
+    Strip,
+    axial_height,
+    axial_tracks,
+    cutter_error,
+    cutter_normal,
+    strips,
+)
 from camcad.machining.job import FITTING_SHARE, Job
 from camcad.machining.toolpath import Move, Toolpath
 
@@ -39,7 +46,9 @@ class Stations(NamedTuple):
 def rotary_toolpath(model: Model, job: Job) -> Toolpath:
     track, show = axial_tracks(model)[0], model.units.show
     spare, error = track.radius - job.radius, cutter_error(model, job.radius).value
-    stations = _stations(model, -spare, FITTING_SHARE * max(job.tolerance - error, job.tolerance / 20))
+    stations = _stations(
+        model, -spare, FITTING_SHARE * max(job.tolerance - error, job.tolerance / 20)
+    )
     path, depth = Toolpath(job, track.outer), track.outer - track.inner
     if model.kind == "barrel":
         rough = max(spare - job.allowance, 0)
@@ -49,7 +58,9 @@ def rotary_toolpath(model: Model, job: Job) -> Toolpath:
         centres = stations.centre - spare * stations.normal
         aside = float(abs(centres.real).max()) + job.radius
         if aside >= track.inner:
-            raise InputError("is too large for this ring. Use a smaller one.", "milling.cutter_diameter")
+            raise InputError(
+                "is too large for this ring. Use a smaller one.", "milling.cutter_diameter"
+            )
         depth = track.outer - math.sqrt(track.inner**2 - aside**2)
         above = axial_height(model) + job.radius - float(centres.imag.min())
         shifts = [job.allowance, *job.lanes(job.allowance, max(above, job.allowance))[:-1]]
@@ -106,7 +117,9 @@ def _run(
     path.make_room(count * course[-1][0])
     index = way * np.arange(count * math.ceil(course[-1][0]) + 1)
     angle = stations.angle[index % count] + math.tau * (index // count)
-    index, angle = (column[way * angle <= course[-1][0] * math.tau + 1e-9] for column in (index, angle))
+    index, angle = (
+        column[way * angle <= course[-1][0] * math.tau + 1e-9] for column in (index, angle)
+    )
     turns, rows = [turn for turn, _, _ in course], [(*lane, z) for _, lane, z in course]
     aside, shift, z = (np.interp(way * angle / math.tau, turns, column) for column in zip(*rows))
     points = stations.centre[index % count] + aside * stations.normal[index % count] + 1j * shift

@@ -71,7 +71,9 @@ class Toolpath:
         """`heights` gives Z at the end of each arc."""
         self.make_room(len(chain))
         levels = [self.here.z] * len(chain) if heights is None else heights.tolist()
-        for n, (end, z, sweep) in enumerate(zip(chain.ends.tolist(), levels, chain.sweeps.tolist())):
+        for n, (end, z, sweep) in enumerate(
+            zip(chain.ends.tolist(), levels, chain.sweeps.tolist())
+        ):
             if self.job.helical or z == self.here.z or not sweep:
                 self.cut_to(end, z, sweep)
                 continue

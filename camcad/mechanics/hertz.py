@@ -35,7 +35,9 @@ def contact_width(model: Model) -> float | None:
     return float(min(track, follower.width or track))
 
 
-def contact_stress(model: Model, loads: Loads, track: Track, contact: Contact, force: Array) -> Array:
+def contact_stress(
+    model: Model, loads: Loads, track: Track, contact: Contact, force: Array
+) -> Array:
     """Infinite under a knife, and on a surface that has folded."""
     follower, pressing = model.design.follower, np.maximum(force, 0)
     surface = track.surface_radius(contact.sharpness)
@@ -59,7 +61,7 @@ def point_stress(force: Array, along: Array, across: float, modulus: float) -> A
 @cache
 def _ellipses() -> tuple[Array, Array]:
     """For contact ellipses of axis ratio k: the log of the curvature ratio, and k / E(e)^2."""
-    ratio = np.exp(-np.linspace(0, 4, 4001)[1:] ** 2)
+    ratio = np.exp(-(np.linspace(0, 4, 4001)[1:] ** 2))
     # The arithmetic-geometric mean gives both elliptic integrals without loading scipy.
     mean, geometric, deficit = np.ones(len(ratio)), ratio, (1 - ratio**2) / 2
     for step in range(12):

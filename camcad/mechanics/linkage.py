@@ -24,7 +24,9 @@ def joints(track: Track, motion: Motion) -> Joints:
     centre = contact.point - contact.normal * np.where(abs(radius) < 1e12, radius, np.nan)
     # The cam's and the follower's velocity fields, each a + b * point, are equal there.
     origin = mount.velocity(0j) * motion.velocity + drive.drift
-    spin = drive.spin - (mount.turn * motion.velocity if isinstance(mount, Swing) else 0 * motion.lift)
+    spin = drive.spin - (
+        mount.turn * motion.velocity if isinstance(mount, Swing) else 0 * motion.lift
+    )
     scale = np.divide(1, spin, out=np.full(len(spin), np.nan), where=abs(spin) > 1e-12)
     return Joints(centre, contact.centre, -1j * origin * scale)
 

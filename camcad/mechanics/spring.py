@@ -26,7 +26,9 @@ def size_spring(train: Train) -> tuple[float, float]:
         return {"load": np.where(motion.lift <= low, needed(motion), 0)}
 
     def late(motion: Motion) -> dict[str, Array]:
-        return {"rate": (needed(motion) - preload) / (np.maximum(motion.lift, low) - origin + 1e-300)}
+        return {
+            "rate": (needed(motion) - preload) / (np.maximum(motion.lift, low) - origin + 1e-300)
+        }
 
     preload = max(Survey(program, early).peak("load").value, 0)
     rate = max(Survey(program, late).peak("rate").value, 0)

@@ -134,7 +134,9 @@ def _blends(
 
         places = np.cumsum([0.0, *(draft.span for draft in chain)])
         degree = max(draft.blend_degree for draft in chain)
-        states = states_at_joins(places, np.array(levels), degree, None if closed else (first, last))
+        states = states_at_joins(
+            places, np.array(levels), degree, None if closed else (first, last)
+        )
     return [
         solve_polynomial(
             [

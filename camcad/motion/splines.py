@@ -92,7 +92,12 @@ def _smoothest(
 
 
 def _penalised(
-    angles: Array, lifts: Array, levels: tuple[float, float], ends: _Ends, periodic: bool, count: int
+    angles: Array,
+    lifts: Array,
+    levels: tuple[float, float],
+    ends: _Ends,
+    periodic: bool,
+    count: int,
 ) -> Any:
     step = (angles[-1] - angles[0]) / count
     knots = angles[0] + step * np.arange(-_DEGREE, count + _DEGREE + 1)

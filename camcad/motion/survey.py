@@ -55,7 +55,9 @@ class Survey:
 
     def _zoom(self, low: Array, high: Array, stretch: Array) -> tuple[Array, Mapping[str, Array]]:
         angles = low[:, None] + (high - low)[:, None] * _ZOOM
-        return angles, self._measure(self._program.along(angles.ravel(), stretch.repeat(len(_ZOOM))))
+        return angles, self._measure(
+            self._program.along(angles.ravel(), stretch.repeat(len(_ZOOM)))
+        )
 
     def _climb(self, low: Array, high: Array) -> None:
         each = np.arange(len(low))

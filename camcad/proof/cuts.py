@@ -62,7 +62,9 @@ class Sweep:
         """Tabs may stand in the lower half, but not all along the profile."""
         left = self._left(points, depth)
         standing = left > self.evidence.allowed
-        return self._left(points, depth / 2) if standing.any() else left, bool(standing.mean() < 0.75)
+        return self._left(points, depth / 2) if standing.any() else left, bool(
+            standing.mean() < 0.75
+        )
 
     def _wall(self, track: Track, found: Touch, depth: float, tabs: bool) -> None:
         evidence = self.evidence
@@ -75,10 +77,14 @@ class Sweep:
         if abs(gouge).max() > evidence.allowed:
             deepest = self.cuts.below(self.cuts.z.min() + 1e-6).plan()
             evidence.causes += likely_causes(self.model, track, found, deepest, self.radius, False)
-            verb = "bites into the cam" if gouge.max() > -gouge.min() else "leaves stock on the track"
+            verb = (
+                "bites into the cam" if gouge.max() > -gouge.min() else "leaves stock on the track"
+            )
             evidence.faults.append(f"The cutter {verb}.")
         elif left.max() > evidence.allowed or not through:
-            evidence.faults.append(f"The track is not cut to its depth of {self.model.units.show(depth)}.")
+            evidence.faults.append(
+                f"The track is not cut to its depth of {self.model.units.show(depth)}."
+            )
         else:
             evidence.measure(left, found.angle)
 
@@ -122,4 +128,6 @@ class Sweep:
         inner, outer = (found.point[::every] for found in touches)
         both = (touches[0].kept & touches[1].kept)[::every]
         floor = (inner + (outer - inner) * np.linspace(0, 1, 41)[:, None])[:, both].ravel()
-        evidence.measure_feature("The groove's floor", max(too_deep, self._left(floor, cam.groove_depth).max()))
+        evidence.measure_feature(
+            "The groove's floor", max(too_deep, self._left(floor, cam.groove_depth).max())
+        )

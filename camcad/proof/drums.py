@@ -64,9 +64,14 @@ def prove_drum(evidence: Evidence, solid: Solid) -> None:
     centre = track.mount.place(motion.lift)
     across = track.in_space(centre, track.outer, motion.angle)[0]
     inward = -1j * np.exp(-1j * track.sense * motion.angle)
-    rays = (np.column_stack([v.real, v.imag, z]) for v, z in ((across, centre.imag), (inward, 0 * centre.imag)))
+    rays = (
+        np.column_stack([v.real, v.imag, z])
+        for v, z in ((across, centre.imag), (inward, 0 * centre.imag))
+    )
     floor = track.outer - np.sqrt(track.inner**2 - centre.real**2)
-    evidence.measure_feature("The groove's floor", min(abs(solid.reach(*rays) - floor).max(), track.outer))
+    evidence.measure_feature(
+        "The groove's floor", min(abs(solid.reach(*rays) - floor).max(), track.outer)
+    )
 
 
 def prove_unrolled(evidence: Evidence, loops: Sequence[Chain]) -> None:
@@ -81,7 +86,9 @@ def prove_edge_points(evidence: Evidence, track: AxialTrack, rows: Array) -> Non
     """Rows of x, y and z along a wall's outer edge."""
     across = rows[:, 0] + 1j * rows[:, 1]
     line = Chain.through(track.outer * np.unwrap(np.angle(-1j * across)) + 1j * rows[:, 2])
-    found = wall_touch(evidence.model.program, track, stations(evidence.model.program, STATIONS), track.outer)
+    found = wall_touch(
+        evidence.model.program, track, stations(evidence.model.program, STATIONS), track.outer
+    )
     exact = track.outer * np.unwrap(np.angle(-1j * found.across)) + 1j * found.z
     evidence.measure(distance(line, exact), found.angle)
     evidence.measure_feature("The radius", abs(abs(across) - track.outer).max())
@@ -111,7 +118,9 @@ def prove_rotary(evidence: Evidence, cuts: Cuts, radius: float) -> None:
 def _short_moves(cuts: Cuts) -> Array:
     """[X Y Z A, move, start or end]. Of the passes along one lane, only the deepest."""
     bent = np.sqrt(cuts.chain.lengths * abs(cuts.chain.sweeps) / 8e-5)
-    counts = np.ceil(np.maximum(np.maximum(np.ptp(cuts.angle, axis=1) / _STEP, bent), 1)).astype(int)
+    counts = np.ceil(np.maximum(np.maximum(np.ptp(cuts.angle, axis=1) / _STEP, bent), 1)).astype(
+        int
+    )
     counts = np.minimum(counts, 20_000_000 // len(counts))
     move = np.arange(len(counts)).repeat(counts)
     step = np.arange(len(move)) - (np.cumsum(counts) - counts)[move]
@@ -129,12 +138,17 @@ def _nearest_axis(moves: Array, found: WallTouch, drum: float, radius: float) ->
     reach = float(abs(moves[1]).max()) + 2 * radius
     window = math.asin(min(reach / float(abs(found.across).min()), 1)) + _STEP
     for first in range(0, len(nearest), _GROUP):
-        across, z = found.across[first : first + _GROUP, None], found.z[first : first + _GROUP, None]
+        across, z = (
+            found.across[first : first + _GROUP, None],
+            found.z[first : first + _GROUP, None],
+        )
         spread = float(abs(np.angle(across / across[0])).max())
         upward = abs(np.angle(-1j * across[0] * np.exp(-1j * moves[3, :, 0]))) < window + spread
         near = moves[:, upward]
 
-        def seen(share: Array | float, near: Array = near, across: Array = across, z: Array = z) -> tuple[Array, Array]:
+        def seen(
+            share: Array | float, near: Array = near, across: Array = across, z: Array = z
+        ) -> tuple[Array, Array]:
             x, y, tip, a = (axis[:, 0] + (axis[:, 1] - axis[:, 0]) * share for axis in near)
             turned = across * np.exp(-1j * a)
             return z - x + 1j * (turned.real - y), turned.imag - drum - tip
@@ -142,5 +156,7 @@ def _nearest_axis(moves: Array, found: WallTouch, drum: float, radius: float) ->
         start, end = seen(0.0)[0], seen(1.0)[0]
         share = (-dot(start, end - start) / (abs(end - start) ** 2 + 1e-300)).clip(0, 1)
         away, above_tip = seen(share)
-        nearest[first : first + _GROUP] = np.where(above_tip >= 0, abs(away), np.inf).min(axis=1, initial=np.inf)
+        nearest[first : first + _GROUP] = np.where(above_tip >= 0, abs(away), np.inf).min(
+            axis=1, initial=np.inf
+        )
     return nearest

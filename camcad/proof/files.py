@@ -158,5 +158,7 @@ class Prover:
         if len(solids) == len(discs):
             return prove(*zip(discs, range(2)))
         if len(solids) > 1 or self.own:
-            raise InputError(f"holds {len(solids)} solids, and the cam has {len(discs)}. Export the cam alone.")
+            raise InputError(
+                f"holds {len(solids)} solids, and the cam has {len(discs)}. Export the cam alone."
+            )
         return self._best_track(lambda track: prove((track, 0)), discs)

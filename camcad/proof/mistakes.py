@@ -20,7 +20,9 @@ _SCALES |= {10.0: "mm were read as cm", 0.1: "cm were read as mm"}
 _EXPLAINED = 0.05  # of the error: what a mistake may leave over, and still be the cause
 
 
-def likely_causes(model: Model, track: Track, touch: Touch, chain: Chain, standoff: float, closed: bool) -> list[str]:
+def likely_causes(
+    model: Model, track: Track, touch: Touch, chain: Chain, standoff: float, closed: bool
+) -> list[str]:
     """The file's `chain` should run `standoff` from the surface. Only a `closed` one has sides."""
     every, show = 1 + len(touch.surface) // 360, model.units.show
     surface, centre = touch.surface[::every], touch.centre[::every]
@@ -70,9 +72,16 @@ def _evenly_off(model: Model, outside: Array) -> list[str]:
 
 def _best_turn(misses: Callable[[Points], Array], points: Points) -> float:
     turns, few = np.radians(np.arange(-180, 180, 2)), points[::6]
-    scores = (misses((few[:, None] * np.exp(1j * turns)).ravel()).reshape(len(few), -1) ** 2).sum(axis=0)
+    scores = (misses((few[:, None] * np.exp(1j * turns)).ravel()).reshape(len(few), -1) ** 2).sum(
+        axis=0
+    )
     near, step = float(turns[scores.argmin()]), math.radians(2)
-    return minimise(lambda turn: float((misses(few * np.exp(1j * turn)) ** 2).sum()), near - step, near + step, 1e-6)
+    return minimise(
+        lambda turn: float((misses(few * np.exp(1j * turn)) ** 2).sum()),
+        near - step,
+        near + step,
+        1e-6,
+    )
 
 
 def _centroid(loop: Chain) -> complex:

@@ -18,7 +18,9 @@ from camcad.proof.touch import STATIONS, touch
 RING = np.exp(1j * np.linspace(0, 2 * np.pi, 721))
 
 
-def hold_follower(evidence: Evidence, track: Track, loop: Chain, trimmed: bool, kerf: float = 0.0) -> None:
+def hold_follower(
+    evidence: Evidence, track: Track, loop: Chain, trimmed: bool, kerf: float = 0.0
+) -> None:
     """The follower must neither dig in nor stand off, and the surface be there where it touches."""
     model = evidence.model
     found = touch(model.program, track, max(STATIONS, 4 * len(loop)), trimmed)
@@ -33,7 +35,9 @@ def hold_follower(evidence: Evidence, track: Track, loop: Chain, trimmed: bool, 
         evidence.measure_feature("The bottom edge", abs(loop.starts.imag.min() + kerf / 2))
 
 
-def prove_plate(evidence: Evidence, track: Track, loops: Sequence[Chain], trimmed: bool, kerf: float = 0.0) -> None:
+def prove_plate(
+    evidence: Evidence, track: Track, loops: Sequence[Chain], trimmed: bool, kerf: float = 0.0
+) -> None:
     hold_follower(evidence, track, loops[0], trimmed, kerf)
     if not evidence.failed:
         prove_bore(evidence, loops[1:], kerf)

@@ -19,11 +19,17 @@ def prove_solid(evidence: Evidence, track: Track, solid: Solid, trimmed: bool) -
         return
     height = solid.top - solid.bottom
     if abs(height - cam.thickness) > evidence.allowed:
-        evidence.missing(f"It is {model.units.show(height)} thick, not {model.units.show(cam.thickness)}.")
+        evidence.missing(
+            f"It is {model.units.show(height)} thick, not {model.units.show(cam.thickness)}."
+        )
     if model.kind != "groove":
         prove_plate(evidence, track, solid.section(solid.bottom + height / 2).loops, trimmed)
         return
-    prove_groove(evidence, solid.section(solid.top - height * cam.groove_depth / cam.thickness / 2).loops, trimmed)
+    prove_groove(
+        evidence,
+        solid.section(solid.top - height * cam.groove_depth / cam.thickness / 2).loops,
+        trimmed,
+    )
     if not evidence.failed:
         centres = touch(model.program, track, 8).centre
         origins = np.column_stack([centres.real, centres.imag, np.full(len(centres), solid.top)])

@@ -62,7 +62,9 @@ def touch(program: Program, track: Track, count: int = STATIONS, trimmed: bool =
     poses = (motion, *_neighbours(program, motion))
     centre, before, after = (track.drive.to_cam(track.mount.place(m.lift), m.angle) for m in poses)
     if isinstance(track, FlatTrack):
-        normal, early, late = (track.drive.turned_back(track.normal(m.lift), m.angle) for m in poses)
+        normal, early, late = (
+            track.drive.turned_back(track.normal(m.lift), m.angle) for m in poses
+        )
         # The face touches where its two neighbouring positions cross.
         crossing = before + 1j * early * dot(after - before, late) / cross(early, late)
         point = crossing + normal * dot(centre - crossing, normal)
@@ -70,7 +72,9 @@ def touch(program: Program, track: Track, count: int = STATIONS, trimmed: bool =
         normal = 1j * track.hand * (after - before) / abs(after - before)
         point = centre - track.radius * normal
     surface, angle, own = _with_corners(program, track, motion, point, normal)
-    kept = _unswept(track, centre, normal, surface) if trimmed else np.ones(len(surface), dtype=bool)
+    kept = (
+        _unswept(track, centre, normal, surface) if trimmed else np.ones(len(surface), dtype=bool)
+    )
     return Touch(motion, centre, point, kept[own], surface[kept], angle[kept])
 
 
@@ -97,7 +101,9 @@ def _with_corners(
 def _unswept(track: Track, centre: Points, normal: Points, surface: Points) -> Array:
     if isinstance(track, FlatTrack):
         heights, normals = dot(centre, normal), np.array([normal.real, normal.imag])
-        groups = np.array_split(np.column_stack([surface.real, surface.imag]), 1 + len(surface) // 200)
+        groups = np.array_split(
+            np.column_stack([surface.real, surface.imag]), 1 + len(surface) // 200
+        )
         swept = np.concatenate([(group @ normals - heights).max(axis=1) for group in groups]) > 1e-6
     else:
         swept = distance(Chain(centre, centre, 0 * centre.real), surface) < track.radius - 1e-6

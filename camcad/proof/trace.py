@@ -41,14 +41,18 @@ def working_outline(design: Design, kind: str, content: bytes) -> Chain:
         return loops[0]
     around = [loop for loop in loops if signed_distance(loop, _ORIGIN)[0] < 0]
     if not around or around[0] is not loops[0]:
-        raise InputError("has an outline that does not go around x = 0, y = 0. Move the cam's axis there.")
+        raise InputError(
+            "has an outline that does not go around x = 0, y = 0. Move the cam's axis there."
+        )
     return _inner_wall(design, around) if cam.type == "groove" else around[0]
 
 
 def _inner_wall(design: Design, loops: Sequence[Chain]) -> Chain:
     """The loop that has the groove's width to the next one out."""
     width = 2 * design.follower.radius + design.cam.clearance
-    misses = [abs(distance(outer, inner.starts) - width).max() for outer, inner in zip(loops, loops[1:])]
+    misses = [
+        abs(distance(outer, inner.starts) - width).max() for outer, inner in zip(loops, loops[1:])
+    ]
     return loops[1 + int(np.argmin(misses))] if misses else loops[0]
 
 
@@ -57,10 +61,14 @@ def _left_by_cutter(design: Design, content: bytes) -> Chain:
     from camcad.readers.gcode import read_gcode
 
     if not design.milling or design.cam.type == "linear":
-        raise InputError("can be traced only for a turning cam with a known cutter. Add [milling], or use a DXF.")
+        raise InputError(
+            "can be traced only for a turning cam with a known cutter. Add [milling], or use a DXF."
+        )
     radius = design.milling.cutter_diameter / 2
     plan = read_gcode(content, design.milling).below(-1e-6).plan()
-    reach = np.sort(abs(plan.divided(np.minimum(4 * plan.lengths / radius, 1e6 / len(plan))).starts))
+    reach = np.sort(
+        abs(plan.divided(np.minimum(4 * plan.lengths / radius, 1e6 / len(plan))).starts)
+    )
     uncut = np.flatnonzero(np.diff(reach, prepend=-radius) > 2.5 * radius)
     ways = np.exp(1j * np.linspace(0, math.tau, _RAYS + 1))
     if design.cam.type == "groove":
@@ -96,10 +104,12 @@ def with_base(design: Design, loop: Chain) -> Design:
 
 def traced_lifts(design: Design, loop: Chain, angles: Array) -> Array:
     track, lifts = first_track(design), np.zeros(len(angles))
-    stride = float(np.ptp(loop.starts.imag)) / 50 or 1.0
+    stride = float(loop.marks[-1]) / 150
     for _ in range(200):
         play = gap(track, loop, angles, lifts)
         if play.min() > 0:
             return seat(track, loop, angles, lifts)
         lifts += np.where(play > 0, 0, (stride - play / 2) / track.mount.lever)
-    raise CheckError("the follower cannot be lifted clear of this outline. Check its place and size.")
+    raise CheckError(
+        "the follower cannot be lifted clear of this outline. Check its place and size."
+    )

@@ -73,7 +73,9 @@ def _add(block: Block, letter: str, digits: str, needs_point: bool) -> None:
             where,
         )
     if needs_point and letter in "XYZAIJR" and value and "." not in digits:
-        raise InputError(f"{letter}{digits} has no decimal point, so Fanuc may misread it. Add one.", where)
+        raise InputError(
+            f"{letter}{digits} has no decimal point, so Fanuc may misread it. Add one.", where
+        )
     table, key = (block.modes, _GROUP_OF[value]) if letter == "G" else (block.values, letter)
     if table.setdefault(key, value) != value:
         raise InputError(f"{letter}{digits} contradicts another word of its line. Keep one.", where)

@@ -38,7 +38,9 @@ def compensated(steps: list[Step], radius: float) -> list[Step]:
             if astray and not side:
                 astray = step.start == step.end
                 if step.sweep:
-                    raise InputError("ends G41 or G42 on an arc. End it on a line.", f"line {step.line}")
+                    raise InputError(
+                        "ends G41 or G42 on an arc. End it on a line.", f"line {step.line}"
+                    )
                 step = step._replace(start=done[-1].end, end=done[-1].end if astray else step.end)
             done.append(step)
     return done
@@ -55,7 +57,9 @@ def _offset(run: list[Step], distance: float, here: complex) -> list[Step]:
     pieces = {n: _piece(run[n]).offset(distance) for n in moving}
     corners: dict[int, float] = {}
     if moving and run[moving[0]].sweep:
-        raise InputError("starts G41 or G42 on an arc. Start it on a line.", f"line {run[moving[0]].line}")
+        raise InputError(
+            "starts G41 or G42 on an arc. Start it on a line.", f"line {run[moving[0]].line}"
+        )
     for one, two in zip(moving[1:], moving[2:]):
         turn = cmath.phase(pieces[two].tangent / pieces[one].at(ENDS).tangent[1])
         # Left untrimmed, a hollow corner is cut too deep by this much.
@@ -77,7 +81,9 @@ def _offset(run: list[Step], distance: float, here: complex) -> list[Step]:
             continue
         piece = pieces[n]
         if piece.length < 0:
-            raise InputError("has an arc tighter than the cutter, which a control refuses.", f"line {step.line}")
+            raise InputError(
+                "has an arc tighter than the cutter, which a control refuses.", f"line {step.line}"
+            )
         if n in corners and piece.start != here:
             level = (step.z[0], step.z[0])
             done.append(step._replace(start=here, end=piece.start, sweep=corners[n], z=level))

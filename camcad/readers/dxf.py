@@ -19,8 +19,26 @@ from camcad.errors import CamcadError, InputError
 from camcad.readers.loops import READING, Outline, assemble, follow
 from camcad.writers.drawing import CONSTRUCTION
 
-_MILLIMETRES = {1: INCH, 2: 12 * INCH, 4: 1.0, 5: 10.0, 6: 1000.0, 9: INCH / 1000, 13: 1e-3, 14: 100.0}
-_REMARKS = {"TEXT", "MTEXT", "DIMENSION", "ARC_DIMENSION", "LEADER", "MULTILEADER", "POINT", "HATCH"}
+_MILLIMETRES = {
+    1: INCH,
+    2: 12 * INCH,
+    4: 1.0,
+    5: 10.0,
+    6: 1000.0,
+    9: INCH / 1000,
+    13: 1e-3,
+    14: 100.0,
+}
+_REMARKS = {
+    "TEXT",
+    "MTEXT",
+    "DIMENSION",
+    "ARC_DIMENSION",
+    "LEADER",
+    "MULTILEADER",
+    "POINT",
+    "HATCH",
+}
 _REMARKS |= {"ATTDEF", "ATTRIB", "VIEWPORT", "XLINE", "RAY", "SOLID", "TOLERANCE"}
 _DEEPEST_BLOCK = 16
 
@@ -43,7 +61,9 @@ def read_dxf(content: bytes, units: Units) -> Outline:
     except CamcadError:
         raise
     except Exception as error:  # a damaged file makes ezdxf raise almost anything
-        raise InputError(f"cannot be read as DXF ({type(error).__name__}). Export it again.") from None
+        raise InputError(
+            f"cannot be read as DXF ({type(error).__name__}). Export it again."
+        ) from None
     finally:
         log.disabled = silent
     notes += [f"These were not checked: {', '.join(sorted(skipped))}."] * bool(skipped)
@@ -52,7 +72,7 @@ def read_dxf(content: bytes, units: Units) -> Outline:
 
 def _load(content: bytes) -> Any:
     if content.startswith(b"AutoCAD Binary DXF"):
-        return Drawing.from_tags(binary_tags_loader(content))
+        return Drawing.load(binary_tags_loader(content))
     if content.startswith(b"AC10"):
         raise InputError("is a DWG drawing. Save it as DXF.")
     return recover.read(io.BytesIO(content.removeprefix(b"\xef\xbb\xbf")))[0]
@@ -70,7 +90,9 @@ def _scale(document: Any, units: Units) -> tuple[float, list[str]]:
 def _flattened(entities: Any, depth: int) -> Iterator[Any]:
     def refuse(entity: Any, reason: str) -> None:
         if entity.dxftype() not in _REMARKS:
-            raise InputError(f"has a {entity.dxftype()} in a block that cannot be placed. Explode it.")
+            raise InputError(
+                f"has a {entity.dxftype()} in a block that cannot be placed. Explode it."
+            )
 
     if depth > _DEEPEST_BLOCK:
         raise InputError("has blocks that hold themselves. Explode them.")
@@ -78,7 +100,9 @@ def _flattened(entities: Any, depth: int) -> Iterator[Any]:
         yield entity
         if entity.dxftype() == "INSERT":
             for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                yield from _flattened(copy.virtual_entities(skipped_entity_callback=refuse), depth + 1)
+                yield from _flattened(
+                    copy.virtual_entities(skipped_entity_callback=refuse), depth + 1
+                )
 
 
 def _flat(points: Any) -> Points:
@@ -136,7 +160,9 @@ def _spline(spline: Any, tolerance: float) -> Chain:
 
     poles, knots, degree = _flat(spline.control_points), np.array(spline.knots()), spline.degree
     weights = np.array(spline.weights() or np.ones(len(poles)))
-    curve = BSpline(knots, np.column_stack([poles.real * weights, poles.imag * weights, weights]), degree)
+    curve = BSpline(
+        knots, np.column_stack([poles.real * weights, poles.imag * weights, weights]), degree
+    )
 
     def at(u: Array) -> Points:
         x, y, weight = curve(u).T

@@ -47,8 +47,12 @@ class Cuts(NamedTuple):
     def plan(self) -> Chain:
         """Seen from above, with repeated passes taken once."""
         chain = self.chain
-        rows = zip(chain.starts.round(9).tolist(), chain.ends.round(9).tolist(), chain.sweeps.tolist())
-        return chain.take(np.array(list({row: n for n, row in enumerate(rows)}.values()), dtype=int))
+        rows = zip(
+            chain.starts.round(9).tolist(), chain.ends.round(9).tolist(), chain.sweeps.tolist()
+        )
+        return chain.take(
+            np.array(list({row: n for n, row in enumerate(rows)}.values()), dtype=int)
+        )
 
 
 def read_gcode(content: bytes, milling: Milling) -> Cuts:
@@ -60,7 +64,9 @@ def read_gcode(content: bytes, milling: Milling) -> Cuts:
             break
     steps = compensated(machine.steps, milling.cutter_diameter / 2)
     if not any(min(step.z) < 0 for step in steps):
-        raise InputError("never cuts below Z0. camcad reads milling programs with Z0 on top of the stock.")
+        raise InputError(
+            "never cuts below Z0. camcad reads milling programs with Z0 on top of the stock."
+        )
     starts, ends, sweeps, z, angle, rapid, line, _ = (np.array(column) for column in zip(*steps))
     way = -1 if milling.rotary_reversed else 1
     return Cuts(Chain(starts, ends, sweeps), z, way * angle, rapid, line)
@@ -76,7 +82,9 @@ class _Machine:
     def run(self, block: Block) -> None:
         zero = self.modes.get("zero", 54)
         if self.has_cut and (6 in block.actions or block.modes.get("zero", zero) != zero):
-            raise InputError("changes the tool or the zero point after cutting. Give a program with one of each.")
+            raise InputError(
+                "changes the tool or the zero point after cutting. Give a program with one of each."
+            )
         if block.modes.get("offset", 40) != 40 and block.values.get("D") == 0:
             raise InputError("D0 turns the cutter's offset off. Name the tool's own offset.")
         self.modes |= block.modes
@@ -89,7 +97,9 @@ class _Machine:
 
     def _go_home(self, axes: list[str]) -> None:
         if self.at["Z"] < 0 and set(axes) != {"Z"}:
-            raise InputError("goes to a machine position while in the stock. Lift the cutter first.")
+            raise InputError(
+                "goes to a machine position while in the stock. Lift the cutter first."
+            )
         self.at |= {axis: 0.0 if axis == "A" else math.nan for axis in axes}
 
     def _move(self, block: Block, named: list[str]) -> None:
@@ -101,7 +111,9 @@ class _Machine:
             value = block.values[axis] * (DEGREE if axis == "A" else unit)
             if self.modes["distance"] == 91:
                 if math.isnan(self.at[axis]) and not self.has_cut:
-                    raise InputError(f"steps {axis} from an unknown place. Move there under G90 first.")
+                    raise InputError(
+                        f"steps {axis} from an unknown place. Move there under G90 first."
+                    )
                 value += self.at[axis]
             elif axis == "A" and self.milling.rotary_wrap:
                 value = self._unwrapped(value)
@@ -113,10 +125,13 @@ class _Machine:
                 raise InputError("cuts before X and Y are known. Move over the start first.")
             return
         self.has_cut |= min(z) < 0
-        points, sweep = self._arc(block, start, end, unit) if motion in (2, 3) else ([start, end], 0.0)
+        points, sweep = (
+            self._arc(block, start, end, unit) if motion in (2, 3) else ([start, end], 0.0)
+        )
         count, side = len(points) - 1, {40: 0, 41: 1, 42: -1}[int(self.modes["offset"])]
         heights, angles = (
-            [a + (b - a) * n / count for n in range(count)] + [b] for a, b in (z, (before["A"], self.at["A"]))
+            [a + (b - a) * n / count for n in range(count)] + [b]
+            for a, b in (z, (before["A"], self.at["A"]))
         )
         for n in range(count):
             ends = (heights[n], heights[n + 1]), (angles[n], angles[n + 1])
@@ -131,7 +146,9 @@ class _Machine:
         way = math.copysign(1, word)
         return now + way * ((way * (abs(word) - now) + 1e-9) % math.tau - 1e-9)
 
-    def _arc(self, block: Block, start: complex, end: complex, unit: float) -> tuple[list[complex], float]:
+    def _arc(
+        self, block: Block, start: complex, end: complex, unit: float
+    ) -> tuple[list[complex], float]:
         """The ends of equal parts of the arc, and the sweep of each."""
         values, way, chord = block.values, 1 if self.modes["motion"] == 3 else -1, end - start
         if "R" in values:
@@ -144,11 +161,17 @@ class _Machine:
             centre = complex(values.get("I", 0), values.get("J", 0)) * unit
             centre += start if self.modes["centres"] == 91.1 else 0
         first, last, turns = start - centre, end - centre, values.get("P", 1)
-        if not (first and last and 1 <= turns <= bounds.PASSES) or abs(abs(first) - abs(last)) > _MISMATCH:
+        if (
+            not (first and last and 1 <= turns <= bounds.PASSES)
+            or abs(abs(first) - abs(last)) > _MISMATCH
+        ):
             raise InputError("has an arc whose centre does not fit its ends. Correct I, J or P.")
         sweep = way * cmath.phase(last / first) % math.tau
         sweep = way * ((sweep if chord else math.tau) + math.tau * (int(turns) - 1))
         count = max(1, math.ceil(abs(sweep) / (math.pi / 2) - 0.01))
         stretch = abs(last / first) - 1
-        inner = [centre + first * cmath.rect(1 + stretch * n / count, sweep * n / count) for n in range(1, count)]
+        inner = [
+            centre + first * cmath.rect(1 + stretch * n / count, sweep * n / count)
+            for n in range(1, count)
+        ]
         return [start, *inner, end], sweep / count

@@ -65,10 +65,14 @@ def assemble(curves: Sequence[Chain], notes: Sequence[str] = ()) -> Outline:
     longest = max(loose, key=lambda chain: chain.marks[-1], default=None)
     if longest is not None and (not loops or _is_broken_outline(longest, loops[0])):
         end = longest.ends[-1]
-        raise InputError(f"has an outline that is open at x = {end.real:.3f}, y = {end.imag:.3f} mm. Close it.")
+        raise InputError(
+            f"has an outline that is open at x = {end.real:.3f}, y = {end.imag:.3f} mm. Close it."
+        )
     if not loops:
         raise InputError("holds no closed outline. Export the cam's profile, seen along Z.")
-    return Outline(loops, [*notes, *([f"{len(loose)} open curve(s) were not checked."] * bool(loose))])
+    return Outline(
+        loops, [*notes, *([f"{len(loose)} open curve(s) were not checked."] * bool(loose))]
+    )
 
 
 def _sane(curve: Chain) -> Chain:
@@ -79,7 +83,9 @@ def _sane(curve: Chain) -> Chain:
 
 def _is_broken_outline(loose: Chain, largest: Chain) -> bool:
     """Else the bore would be taken for the cam."""
-    return bool(abs(_bridged(loose).area) > largest.area and distance(largest, loose.starts).min() > _GAP)
+    return bool(
+        abs(_bridged(loose).area) > largest.area and distance(largest, loose.starts).min() > _GAP
+    )
 
 
 def _bridged(chain: Chain) -> Chain:
@@ -87,7 +93,11 @@ def _bridged(chain: Chain) -> Chain:
     points = np.append(np.column_stack([chain.starts, chain.ends]), chain.starts[0])
     whole = Chain.through(points, np.column_stack([chain.sweeps, 0 * chain.sweeps]).ravel())
     whole = whole.take(whole.lengths > READING)
-    return Chain.through(np.append(whole.starts, whole.starts[:1]), whole.sweeps) if len(whole) else chain
+    return (
+        Chain.through(np.append(whole.starts, whole.starts[:1]), whole.sweeps)
+        if len(whole)
+        else chain
+    )
 
 
 def _without_twins(curves: Sequence[Chain]) -> list[Chain]:
@@ -117,9 +127,15 @@ def _join(curves: Sequence[Chain]) -> list[Chain]:
         """True once the run has closed."""
         while True:
             tip, heading, (x, y) = run[-1].ends[-1], run[-1].headings[-1], cell(run[-1].ends[-1])
-            near = [end for i in (-1, 0, 1) for j in (-1, 0, 1) for end in cells.get((x + i, y + j), ())]
-            ways = [(n, curves[n].reversed() if back else curves[n]) for n, back in near if n in free]
-            costs = [abs(way.starts[0] - tip) - 1e-6 * dot(way.headings[0], heading) for _, way in ways]
+            near = [
+                end for i in (-1, 0, 1) for j in (-1, 0, 1) for end in cells.get((x + i, y + j), ())
+            ]
+            ways = [
+                (n, curves[n].reversed() if back else curves[n]) for n, back in near if n in free
+            ]
+            costs = [
+                abs(way.starts[0] - tip) - 1e-6 * dot(way.headings[0], heading) for _, way in ways
+            ]
             closing = abs(run[0].starts[0] - tip) if len(run) > 1 else np.inf
             if min(costs, default=np.inf) > min(closing - 2e-6, _GAP):
                 return bool(closing <= _GAP)

@@ -17,7 +17,10 @@ _TOO_FEW = "has fewer than 8 points. Give points all around the profile."
 def read_points(content: bytes, units: Units, straight: bool = False) -> Outline:
     sheet = read_sheet(decode(content))
     columns = _pick_columns(sheet)
-    x, y = (v * units.size_of(sheet.units[n], "length") for v, n in zip(sheet.numbers(*columns), columns))
+    x, y = (
+        v * units.size_of(sheet.units[n], "length")
+        for v, n in zip(sheet.numbers(*columns), columns)
+    )
     points = x + 1j * y
     points = points[np.append(True, abs(np.diff(points)) > 1e-7)]
     if len(points) > 1 and abs(points[-1] - points[0]) <= 1e-7:
@@ -28,10 +31,16 @@ def read_points(content: bytes, units: Units, straight: bool = False) -> Outline
         points = np.append(points, points[[-1, 0]].real)
     steps = abs(np.diff(points, append=points[0]))
     if steps.sum() > 5 * (np.ptp(points.real) + np.ptp(points.imag)):
-        raise InputError("has points that do not follow one another. Put them in order along the profile.")
+        raise InputError(
+            "has points that do not follow one another. Put them in order along the profile."
+        )
     if straight:
-        return assemble([Chain.through(np.append(points, points[0]))], ["The points were joined by lines."])
-    return assemble([_curve(points)], ["The points were joined by a cubic spline, broken at corners."])
+        return assemble(
+            [Chain.through(np.append(points, points[0]))], ["The points were joined by lines."]
+        )
+    return assemble(
+        [_curve(points)], ["The points were joined by a cubic spline, broken at corners."]
+    )
 
 
 def read_points_in_space(content: bytes, units: Units) -> Array:
@@ -52,8 +61,12 @@ def _pick_columns(sheet: Sheet) -> tuple[int, int]:
     if x is not None and y is not None:
         return x, y
     if sheet.names:
-        raise InputError("has no columns called x and y. Head two columns so, or remove the header.")
-    if len(sheet.units) == 2 or (len(sheet.units) == 3 and len({row[2] for row in sheet.rows}) == 1):
+        raise InputError(
+            "has no columns called x and y. Head two columns so, or remove the header."
+        )
+    if len(sheet.units) == 2 or (
+        len(sheet.units) == 3 and len({row[2] for row in sheet.rows}) == 1
+    ):
         return 0, 1
     raise InputError(
         f"has {len(sheet.units)} columns, and it is not clear which to use. Head two of them `x` and "

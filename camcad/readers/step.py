@@ -35,7 +35,9 @@ class Solid:
         from OCP.BRepAlgoAPI import BRepAlgoAPI_Section
         from OCP.gp import gp_Dir, gp_Pln, gp_Pnt
 
-        section = BRepAlgoAPI_Section(self.shape.wrapped, gp_Pln(gp_Pnt(0, 0, z), gp_Dir(0, 0, 1)), False)
+        section = BRepAlgoAPI_Section(
+            self.shape.wrapped, gp_Pln(gp_Pnt(0, 0, z), gp_Dir(0, 0, 1)), False
+        )
         section.Approximation(True)
         section.Build()
         return assemble([_edge(edge) for edge in cadquery().Shape.cast(section.Shape()).Edges()])

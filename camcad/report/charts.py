@@ -41,9 +41,16 @@ def charts(model: Model, check: Check, width: int = _COLUMNS) -> list[Chart]:
     motion = program.sample(max(8, min(360, 4000 // len(program.stretches))))
     motion = motion.take(slice(None, None, 1 + len(motion.angle) // 20_000))
     # A hair short of each stretch's end, so that both sides of a jump are drawn.
-    table = tabulate(model, np.minimum(motion.angle, program.ends[motion.stretch] - 1e-9 * program.period))
+    table = tabulate(
+        model, np.minimum(motion.angle, program.ends[motion.stretch] - 1e-9 * program.period)
+    )
     return [
-        Chart(name, label(name), table.units[name], "".join(_drawing(model, check, table, name, width)))
+        Chart(
+            name,
+            label(name),
+            table.units[name],
+            "".join(_drawing(model, check, table, name, width)),
+        )
         for name in _ORDER
         if name in table
     ]
@@ -62,8 +69,13 @@ def _range(model: Model, name: str, values: Array) -> tuple[float, float]:
     finite = values[np.isfinite(values)]
     if name == "curvature_radius" and len(finite):
         # A radius runs to infinity at each inflection, so only its small values are shown.
-        least = [float(abs(side).min()) for side in (finite[finite > 0], finite[finite < 0]) if len(side)]
-        usual = min(float(np.percentile(abs(finite), 50)), 3 * max(least, default=0) + np.ptp(model.program.grid.lift) * 8)
+        least = [
+            float(abs(side).min()) for side in (finite[finite > 0], finite[finite < 0]) if len(side)
+        ]
+        usual = min(
+            float(np.percentile(abs(finite), 50)),
+            3 * max(least, default=0) + np.ptp(model.program.grid.lift) * 8,
+        )
         most = 1.6 * max([usual, *(value for value in least if value < 4 * usual)])
         finite = np.append(finite[abs(finite) < most], np.minimum(finite.max(), most))
     shown = np.concatenate([finite, [0], _limits(model, name)])
@@ -79,7 +91,9 @@ def _ticks(low: float, high: float, most: int) -> list[float]:
 
 
 def _drawing(model: Model, check: Check, table: Table, name: str, width: int) -> Iterator[str]:
-    series = [(table[key], ink) for key, ink in ((f"second_{name}", VIOLET), (name, BLUE)) if key in table]
+    series = [
+        (table[key], ink) for key, ink in ((f"second_{name}", VIOLET), (name, BLUE)) if key in table
+    ]
     low, high = _range(model, name, np.concatenate([values for values, _ in series]))
     unit = model.units.size("span")
     period = model.program.period / unit
@@ -96,7 +110,14 @@ def _drawing(model: Model, check: Check, table: Table, name: str, width: int) ->
     for finding in (f for f in check.findings if f.code in _FINDINGS.get(name, ())):
         start, end, ink = finding.start, finding.end, SEVERITY[finding.severity]
         for a, b in [(start, end)] if start <= end else [(start, period), (0, end)]:
-            yield tag("rect", x=x(a), width=x(max(b - a, period / 250)), height=HEIGHT, fill=ink, opacity=0.16)
+            yield tag(
+                "rect",
+                x=x(a),
+                width=x(max(b - a, period / 250)),
+                height=HEIGHT,
+                fill=ink,
+                opacity=0.16,
+            )
     for phase in model.program.phases[1:] if len(model.program.phases) <= 60 else ():
         at = x(phase.start / unit)
         yield tag("line", x1=at, x2=at, y1=0, y2=HEIGHT, stroke="#b3bec9", stroke_dasharray="2 3")
@@ -105,17 +126,44 @@ def _drawing(model: Model, check: Check, table: Table, name: str, width: int) ->
         words = number(value, 4) if abs(value) < 1e5 else f"{value:.3g}".replace("e+0", "e")
         yield tag("text", words, x=-6, y=y(value) + 3.5, text_anchor="end", fill=SOFT, font_size=10)
     for value in _ticks(0, period, 6) if model.units.slides else range(0, 361, 60):
-        yield tag("text", number(value), x=x(value), y=HEIGHT + 13, text_anchor="middle", fill=SOFT, font_size=10)
+        yield tag(
+            "text",
+            number(value),
+            x=x(value),
+            y=HEIGHT + 13,
+            text_anchor="middle",
+            fill=SOFT,
+            font_size=10,
+        )
     for value in _limits(model, name):
         yield level(value, stroke=RED, stroke_dasharray="6 4")
     paths = []
     for values, ink in series:
         heights = (HEIGHT * (high - values) / (high - low)).clip(-HEIGHT, 2 * HEIGHT)
         # No line joins the two infinities of an inflection.
-        heights[1:][(abs(np.diff(heights)) > HEIGHT) & (abs(heights[1:] - HEIGHT / 2) > HEIGHT / 2)] = np.nan
+        heights[1:][
+            (abs(np.diff(heights)) > HEIGHT) & (abs(heights[1:] - HEIGHT / 2) > HEIGHT / 2)
+        ] = np.nan
         data = polyline(_thinned(width * table["angle"] / period + 1j * heights, width))
-        paths.append(tag("path", d=data, fill="none", stroke=ink, stroke_width=1.6, stroke_linejoin="round", vector_effect="non-scaling-stroke"))
-    yield tag("svg", *paths, width="100%", height=HEIGHT, viewBox=f"0 0 {width} {HEIGHT}", preserveAspectRatio="none")
+        paths.append(
+            tag(
+                "path",
+                d=data,
+                fill="none",
+                stroke=ink,
+                stroke_width=1.6,
+                stroke_linejoin="round",
+                vector_effect="non-scaling-stroke",
+            )
+        )
+    yield tag(
+        "svg",
+        *paths,
+        width="100%",
+        height=HEIGHT,
+        viewBox=f"0 0 {width} {HEIGHT}",
+        preserveAspectRatio="none",
+    )
     yield tag("rect", width="100%", height=HEIGHT, fill="none", stroke=INK, stroke_opacity=0.25)
 
 

@@ -41,8 +41,16 @@ def write_report(maker: Maker, check: Check, outputs: "Sequence[Output]") -> str
         _figures(model, check),
         *_findings(model, check),
         *_files(model, outputs),
-        tag("div", _mechanism(maker, scene, data, start), _diagrams(model, diagrams, data, start), class_="instrument"),
-        tag("footer", f"Made by camcad {__version__}. Errors are measured on the files, not on a cut part."),
+        tag(
+            "div",
+            _mechanism(maker, scene, data, start),
+            _diagrams(model, diagrams, data, start),
+            class_="instrument",
+        ),
+        tag(
+            "footer",
+            f"Made by camcad {__version__}. Errors are measured on the files, not on a cut part.",
+        ),
         tag("script", json.dumps(data, separators=(",", ":")), type="application/json", id="data"),
         tag("script", _asset("report.js")),
     ]
@@ -64,29 +72,45 @@ def _data(model: Model, scene: Scene, diagrams: Sequence[Chart]) -> dict[str, An
     angles = np.linspace(0, model.program.period, _FRAMES + 1)
     table = tabulate(model, angles)
     readouts = {
-        name: [words.number(v if abs(v) > 1e-9 else 0) if math.isfinite(v) else "∞" for v in table[name].tolist()]
+        name: [
+            words.number(v if abs(v) > 1e-9 else 0) if math.isfinite(v) else "∞"
+            for v in table[name].tolist()
+        ]
         for name in ("angle", *(chart.name for chart in diagrams))
     }
-    return {"frames": scene.frames(angles), "readouts": readouts, "views": [scene.view_box(), scene.view_box(True)]}
+    return {
+        "frames": scene.frames(angles),
+        "readouts": readouts,
+        "views": [scene.view_box(), scene.view_box(True)],
+    }
 
 
 def _header(model: Model, check: Check) -> str:
     cam, follower, show = model.cam, model.design.follower, model.units.show
     facts = [f"{model.kind.capitalize()} cam"]
     shape = _FOLLOWERS.get(follower.type, follower.type)
-    facts += [f"{_MOUNTS[model.units.swings]} {shape}" + f" of radius {show(follower.radius)}" * (follower.radius > 0)]
-    facts += [] if model.units.slides else ["clockwise" if cam.rotation == "cw" else "counter-clockwise"]
+    facts += [
+        f"{_MOUNTS[model.units.swings]} {shape}"
+        + f" of radius {show(follower.radius)}" * (follower.radius > 0)
+    ]
+    facts += (
+        [] if model.units.slides else ["clockwise" if cam.rotation == "cw" else "counter-clockwise"]
+    )
     facts += [show(model.speed, "speed")] if model.speed else []
     facts += [f"stroke {show(model.program.lift_range[1] - model.program.lift_range[0], 'lift')}"]
     state = "error" if check.errors else "warning" if check.findings else "good"
     title = tag("div", tag("h1", text(model.name)), tag("p", " · ".join(facts)))
-    return tag("header", title, tag("p", words.verdict(check), class_=f"verdict {state}", id="verdict"))
+    return tag(
+        "header", title, tag("p", words.verdict(check), class_=f"verdict {state}", id="verdict")
+    )
 
 
 def _figures(model: Model, check: Check) -> str:
     cards = []
     for name, figure in check.figures.items():
-        where = "" if figure.at is None else f"at {words.place(figure.at, model.units.name('span'))}"
+        where = (
+            "" if figure.at is None else f"at {words.place(figure.at, model.units.name('span'))}"
+        )
         value = tag("dd", words.amount(figure, 4), tag("small", where))
         cards.append(tag("div", tag("dt", words.label(name)), value))
     return tag("dl", *cards, class_="figures")
@@ -108,9 +132,15 @@ def _files(model: Model, outputs: "Sequence[Output]") -> Iterator[str]:
     rows = []
     for output in outputs:
         errors = (output.proof.error, 2, output.proof.tolerance, 3) if output.proof else ()
-        cells = [f"{words.number(v, int(n))} {model.units.system}" for v, n in zip(errors[::2], errors[1::2])]
+        cells = [
+            f"{words.number(v, int(n))} {model.units.system}"
+            for v, n in zip(errors[::2], errors[1::2])
+        ]
         numbers = (tag("td", cell, class_="number") for cell in cells or ("", ""))
-        name, notes = tag("td", text(output.path.name)), tag("td", text(" ".join(output.notes)), class_="notes")
+        name, notes = (
+            tag("td", text(output.path.name)),
+            tag("td", text(" ".join(output.notes)), class_="notes"),
+        )
         rows.append(tag("tr", name, *numbers, notes))
     if rows:
         heads = tag("tr", *(tag("th", head) for head in ("File", "Measured error", "Limit", "")))
@@ -137,16 +167,38 @@ def _mechanism(maker: Maker, scene: Scene, data: dict[str, Any], start: int) -> 
         )
         if shown
     ]
-    keys = [("pitch", "Pitch curve")] * (model.tracks[0].radius > 0) + [("normal", "Contact normal and pressure angle")]
+    keys = [("pitch", "Pitch curve")] * (model.tracks[0].radius > 0) + [
+        ("normal", "Contact normal and pressure angle")
+    ]
     keys += [("fault", "Finding")] * bool(scene.check.findings)
     slider = f'<input type="range" id="slider" min="0" max="{_FRAMES}" value="{start}" aria-label="Cam angle">'
     return tag(
         "section",
-        tag("h2", "The track, unrolled at its outer radius" if model.axial else "Mechanism, to scale"),
-        tag("svg", drawing, id="scene", viewBox=scene.view_box(), role="img", aria_label="The cam and its follower"),
-        tag("div", tag("button", "Play", id="play", type="button"), slider, _readout(data, "angle", start, model.units.name("span")), class_="controls"),
+        tag(
+            "h2",
+            "The track, unrolled at its outer radius" if model.axial else "Mechanism, to scale",
+        ),
+        tag(
+            "svg",
+            drawing,
+            id="scene",
+            viewBox=scene.view_box(),
+            role="img",
+            aria_label="The cam and its follower",
+        ),
+        tag(
+            "div",
+            tag("button", "Play", id="play", type="button"),
+            slider,
+            _readout(data, "angle", start, model.units.name("span")),
+            class_="controls",
+        ),
         tag("div", *switches, class_="switches"),
-        tag("p", *(tag("span", title, class_=f"key {name}") for name, title in keys), class_="legend"),
+        tag(
+            "p",
+            *(tag("span", title, class_=f"key {name}") for name, title in keys),
+            class_="legend",
+        ),
         class_="mechanism",
     )
 
@@ -157,13 +209,29 @@ def _diagrams(model: Model, diagrams: Sequence[Chart], data: dict[str, Any], sta
     figures = [
         tag(
             "figure",
-            tag("figcaption", tag("span", chart.title), _readout(data, chart.name, start, chart.unit)),
-            tag("svg", chart.drawing, cursor, class_="chart", height=HEIGHT + AXIS, role="img", aria_label=chart.title),
+            tag(
+                "figcaption",
+                tag("span", chart.title),
+                _readout(data, chart.name, start, chart.unit),
+            ),
+            tag(
+                "svg",
+                chart.drawing,
+                cursor,
+                class_="chart",
+                height=HEIGHT + AXIS,
+                role="img",
+                aria_label=chart.title,
+            ),
         )
         for chart in diagrams
     ]
     over = f"the travel, in {model.units.system}" if model.units.slides else "the turn, in degrees"
     keys = [("limit", "Limit"), ("join", "Segment boundary")]
-    keys += [(name, t.name.capitalize()) for name, t in zip(("normal", "second"), model.tracks) if t.name]
-    legend = tag("p", *(tag("span", title, class_=f"key {name}") for name, title in keys), class_="legend")
+    keys += [
+        (name, t.name.capitalize()) for name, t in zip(("normal", "second"), model.tracks) if t.name
+    ]
+    legend = tag(
+        "p", *(tag("span", title, class_=f"key {name}") for name, title in keys), class_="legend"
+    )
     return tag("section", tag("h2", f"Over {over}"), tag("div", *figures, class_="charts"), legend)

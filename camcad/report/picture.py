@@ -27,15 +27,41 @@ def write_picture(model: Model, check: Check) -> str:
         tag("rect", width=width, height=height, fill=ink.PAPER),
         tag("text", text(model.name[:36]), x=16, y=28, font_size=16, font_weight=600, fill=ink.INK),
         tag("text", status, x=16, y=46, font_size=11, fill=ink.SOFT if check.ok else ink.RED),
-        tag("svg", scene.draw(angle), x=10, y=54, width=_SCENE, height=height - 62, viewBox=scene.view_box()),
+        tag(
+            "svg",
+            scene.draw(angle),
+            x=10,
+            y=54,
+            width=_SCENE,
+            height=height - 62,
+            viewBox=scene.view_box(),
+        ),
     ]
     cursor = f"{100 * angle / model.program.period:.2f}%"
     line = tag("line", x1=cursor, x2=cursor, y1=0, y2=HEIGHT, stroke=ink.INK)
     for row, chart in enumerate(c for c in charts(model, check, _CHART) if c.name in _SHOWN):
         left, top = _SCENE + 76, 30 + row * _ROW
         parts += [
-            tag("text", f"{chart.title}, {chart.unit}", x=left, y=top - 6, font_size=11, fill=ink.INK),
-            tag("svg", chart.drawing, line, x=left, y=top, width=_CHART, height=HEIGHT + AXIS, overflow="visible"),
+            tag(
+                "text",
+                f"{chart.title}, {chart.unit}",
+                x=left,
+                y=top - 6,
+                font_size=11,
+                fill=ink.INK,
+            ),
+            tag(
+                "svg",
+                chart.drawing,
+                line,
+                x=left,
+                y=top,
+                width=_CHART,
+                height=HEIGHT + AXIS,
+                overflow="visible",
+            ),
         ]
     size = {"width": width, "height": height, "viewBox": f"0 0 {width} {height}"}
-    return tag("svg", *parts, xmlns="http://www.w3.org/2000/svg", font_family=ink.FONT, **size) + "\n"
+    return (
+        tag("svg", *parts, xmlns="http://www.w3.org/2000/svg", font_family=ink.FONT, **size) + "\n"
+    )

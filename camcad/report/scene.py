@@ -28,7 +28,15 @@ if TYPE_CHECKING:
 
 _GAP = complex(math.nan, math.nan)
 _MOST_POINTS = 2500
-_PLACED = ("undercut", "cusp", "sharp-nose", "pressure-angle", "separation", "jam", "contact-stress")
+_PLACED = (
+    "undercut",
+    "cusp",
+    "sharp-nose",
+    "pressure-angle",
+    "separation",
+    "jam",
+    "contact-stress",
+)
 _PLACED += ("bore-breakout", "track-breakout", "thin-wall", "cutter-too-large")  # type: ignore[assignment]
 Box = tuple[float, float, float, float]
 
@@ -61,7 +69,9 @@ class Scene:
         walls = [_points(self._surface(track)) for track in model.tracks]
         if model.kind == "groove":
             return [([_points(circle(model.cam.radius)), *hole], ink.METAL), (walls, ink.SUNK)]
-        return [([wall, *hole], colour) for wall, colour in zip(walls, (ink.METAL, "#e4dcf0"))][::-1]
+        return [([wall, *hole], colour) for wall, colour in zip(walls, (ink.METAL, "#e4dcf0"))][
+            ::-1
+        ]
 
     def _surface(self, track: Track) -> Contour:
         program = self.model.program
@@ -80,7 +90,10 @@ class Scene:
             seen = [metal, metal - self.model.program.period]
         for track, body in self.followers.items():
             shape = np.concatenate([loop for loop in body if loop is not None])
-            seen += [self._fixed(self._lifted(track, shape, lift)) for lift in self.model.program.lift_range]
+            seen += [
+                self._fixed(self._lifted(track, shape, lift))
+                for lift in self.model.program.lift_range
+            ]
         return _around(np.concatenate(seen))
 
     def _fixed(self, points: Points) -> Points:
@@ -107,7 +120,14 @@ class Scene:
     def _data(self, points: Points, closed: bool = False) -> str:
         return ink.polyline(points.conj(), self.places, closed)
 
-    def _line(self, points: Points | None, colour: str, width: float = 1, dashes: Sequence[int] = (), **more: object) -> str:
+    def _line(
+        self,
+        points: Points | None,
+        colour: str,
+        width: float = 1,
+        dashes: Sequence[int] = (),
+        **more: object,
+    ) -> str:
         pattern = " ".join(f"{dash * self.pixel:.3g}" for dash in dashes) or None
         data = None if points is None else self._data(points)
         style = {"fill": "none", "stroke": colour, "stroke_width": width * self.pixel, "d": data}
@@ -125,7 +145,9 @@ class Scene:
             yield from (self._filled([loop], ink.FOLLOWER) for loop in others)
             pins = [track.mount.pivot] if isinstance(track.mount, Swing) else []
             pins += [track.mount.home] if track.radius else []
-            yield from (self._filled([self._fixed(ring(pin, 2 * self.pixel))], ink.INK) for pin in pins)
+            yield from (
+                self._filled([self._fixed(ring(pin, 2 * self.pixel))], ink.INK) for pin in pins
+            )
 
     def _faults(self) -> Iterator[str]:
         program, unit = self.model.program, self.model.units.size("span")
@@ -138,7 +160,9 @@ class Scene:
             points[1:][np.diff(motion.angle) < 0] = _GAP
             points[abs(points) > 10 * (self.reach + self.box[2])] = _GAP
             points = ring(points[0], 4 * self.pixel) if start == end else points
-            yield self._line(points, ink.SEVERITY[finding.severity], 4, opacity=0.85, stroke_linecap="round")
+            yield self._line(
+                points, ink.SEVERITY[finding.severity], 4, opacity=0.85, stroke_linecap="round"
+            )
 
     def _pitch(self) -> Iterator[str]:
         program = self.model.program
@@ -146,7 +170,9 @@ class Scene:
         motion = motion.take(slice(None, None, 1 + len(motion.angle) // _MOST_POINTS))
         for track in self.followers:
             if track.radius:
-                yield self._line(self._on_cam(track.mount.place(motion.lift), motion.angle), ink.BLUE, 1, (7, 4))
+                yield self._line(
+                    self._on_cam(track.mount.place(motion.lift), motion.angle), ink.BLUE, 1, (7, 4)
+                )
         if self.track.drive.spin:
             yield self._line(_points(circle(self.model.cam.base_radius)), ink.SOFT, 0.7, (2, 3))
             yield self._line(8 * self.pixel * np.array([-1, 1, _GAP, -1j, 1j]), ink.INK)
@@ -157,24 +183,35 @@ class Scene:
             tip = self._lifted(self.track, self.followers[self.track].tip, lift)
             centre, mount = self.track.mount.place(lift), self.track.mount
             anchor = mount.pivot if isinstance(mount, Swing) else complex(centre.real)
-            loops += [self._on_cam(np.concatenate([tip, [tip[0], _GAP, anchor, centre, _GAP]]), angle)]
+            loops += [
+                self._on_cam(np.concatenate([tip, [tip[0], _GAP, anchor, centre, _GAP]]), angle)
+            ]
         return self._line(np.concatenate(loops), ink.AMBER, 0.9)
 
     def _toolpath(self, path: "Toolpath") -> str:
         chain, cutting = path.chain(), np.array([bool(move.feed) for move in path.moves[1:]])
         if path.drum:
             turned = np.array([move.angle for move in path.moves])
-            around = (path.drum * turned - np.append(chain.starts, chain.ends[-1]).imag) % self.girth
+            around = (
+                path.drum * turned - np.append(chain.starts, chain.ends[-1]).imag
+            ) % self.girth
             points = around + 1j * np.array([move.point.real for move in path.moves])
             chain = type(chain).through(points)
             cutting &= chain.lengths < self.girth / 4
         rows = zip(chain.starts[cutting].round(4).tolist(), chain.ends[cutting].round(4).tolist())
-        chain = chain.take(cutting).take(np.array(list({row: n for n, row in enumerate(rows)}.values())))
+        chain = chain.take(cutting).take(
+            np.array(list({row: n for n, row in enumerate(rows)}.values()))
+        )
         chain = chain.divided(np.sqrt(chain.lengths * abs(chain.sweeps) / self.pixel))
         breaks = np.flatnonzero(abs(chain.starts[1:] - chain.ends[:-1]) > self.pixel / 10) + 1
-        runs = [np.append(s, e[-1]) for s, e in zip(np.split(chain.starts, breaks), np.split(chain.ends, breaks))]
+        runs = [
+            np.append(s, e[-1])
+            for s, e in zip(np.split(chain.starts, breaks), np.split(chain.ends, breaks))
+        ]
         every = 1 + len(chain) // (3 * _MOST_POINTS)
-        return self._line(np.concatenate([[*run[::every], run[-1], _GAP] for run in runs[:1000]]), ink.GREEN, 0.8)
+        return self._line(
+            np.concatenate([[*run[::every], run[-1], _GAP] for run in runs[:1000]]), ink.GREEN, 0.8
+        )
 
     def frames(self, angles: Array) -> dict[str, dict[str, list[str]]]:
         """For each moving part and attribute, its value at each angle."""
@@ -184,7 +221,11 @@ class Scene:
             form, moved = "rotate({:.6g})", -track.sense * np.degrees(angles)
         else:
             form = "translate({:.6g})"
-            moved = self.girth * (track.sense * angles / math.tau - (track.sense > 0)) if model.axial else -angles
+            moved = (
+                self.girth * (track.sense * angles / math.tau - (track.sense > 0))
+                if model.axial
+                else -angles
+            )
         if isinstance(mount, Swing):
             pivot, way = complex(self._fixed(np.array(mount.pivot))), 1 if model.axial else -1
             swung = way * mount.turn * np.degrees(motion.lift)
@@ -194,9 +235,16 @@ class Scene:
         pole = contact.point if isinstance(track, FlatTrack) else contact.centre
         way = mount.velocity(pole) / abs(mount.velocity(pole))
         long = track.radius + 60 * self.pixel
-        fan = way[:, None] * np.exp(1j * np.angle(contact.normal / way)[:, None] * np.linspace(0, 1, 5))
+        fan = way[:, None] * np.exp(
+            1j * np.angle(contact.normal / way)[:, None] * np.linspace(0, 1, 5)
+        )
         shapes = {
-            "normal": np.column_stack([contact.point - 25 * self.pixel * contact.normal, pole + 1.15 * long * contact.normal]),
+            "normal": np.column_stack(
+                [
+                    contact.point - 25 * self.pixel * contact.normal,
+                    pole + 1.15 * long * contact.normal,
+                ]
+            ),
             "wedge": np.column_stack([pole, pole[:, None] + long * fan]),
             "touch": np.column_stack([contact.point, contact.point + self.pixel]),
         }
@@ -205,13 +253,22 @@ class Scene:
         return {
             "cam": {"transform": [form.format(value) for value in moved]},
             "follower": {"transform": follower},
-            **{name: {"d": [self._data(row) for row in self._fixed(rows)]} for name, rows in shapes.items()},
+            **{
+                name: {"d": [self._data(row) for row in self._fixed(rows)]}
+                for name, rows in shapes.items()
+            },
         }
 
     def _linkage(self, motion: Motion) -> dict[str, Points]:
         found, mount, far = joints(self.track, motion), self.track.mount, 20 * self.box[2]
-        pin, centre = (np.where(abs(p) < far, p, _GAP) for p in (found.curvature_centre, found.instant_centre))
-        other = self.track.contact(motion).point if isinstance(self.track, FlatTrack) else found.follower
+        pin, centre = (
+            np.where(abs(p) < far, p, _GAP) for p in (found.curvature_centre, found.instant_centre)
+        )
+        other = (
+            self.track.contact(motion).point
+            if isinstance(self.track, FlatTrack)
+            else found.follower
+        )
         crank = [0 * other] if self.track.drive.spin else []
         rocker = [0 * other + mount.pivot] if isinstance(mount, Swing) else []
         pins = [column for p in (pin, other) for column in (p, p + self.pixel, _GAP + 0 * p)]
@@ -225,7 +282,9 @@ class Scene:
         box = self.box
         if inverted and self.track.drive.spin:
             pivots = [abs(t.mount.pivot) for t in self.followers if isinstance(t.mount, Swing)]
-            box = _around(ring(0, max([self.reach + 3 * self.track.radius, 1.2 * self.reach, *pivots])))
+            box = _around(
+                ring(0, max([self.reach + 3 * self.track.radius, 1.2 * self.reach, *pivots]))
+            )
         elif inverted:
             length = self.girth or self.model.program.period
             box = (-length / 12, box[1], length * 7 / 6, box[3])
@@ -233,7 +292,10 @@ class Scene:
 
     def draw(self, angle: float, toolpaths: "Sequence[Toolpath] | None" = None) -> str:
         """The children of an <svg>. With `toolpaths`, even none, it has the report's hidden layers."""
-        frame = {part: {key: values[0] for key, values in found.items()} for part, found in self.frames(np.array([angle])).items()}
+        frame = {
+            part: {key: values[0] for key, values in found.items()}
+            for part, found in self.frames(np.array([angle])).items()
+        }
         live = toolpaths is not None
 
         def moving(part: str) -> dict[str, object]:
@@ -242,8 +304,21 @@ class Scene:
         def layer(name: str, *children: str) -> str:
             return tag("g", *children, class_=f"layer {name}") if live else ""
 
-        cam = "".join([*(self._filled(*body, fill_opacity=0.8 if self.model.kind == "conjugate" else None) for body in self.bodies), *self._pitch(), *self._faults()])
-        cam += layer("toolpath", *map(self._toolpath, toolpaths or ())) + layer("inversion", self._inversion())
+        cam = "".join(
+            [
+                *(
+                    self._filled(
+                        *body, fill_opacity=0.8 if self.model.kind == "conjugate" else None
+                    )
+                    for body in self.bodies
+                ),
+                *self._pitch(),
+                *self._faults(),
+            ]
+        )
+        cam += layer("toolpath", *map(self._toolpath, toolpaths or ())) + layer(
+            "inversion", self._inversion()
+        )
         copies = [tag("g", cam, transform=f"translate({n * self.girth:.6g})") for n in (-1, 0, 1)]
         parts = [
             tag("g", *(copies if self.model.axial else [cam]), **moving("cam")),
@@ -255,7 +330,9 @@ class Scene:
         if "links" in frame:
             links = self._line(None, ink.VIOLET, 2.5, stroke_linejoin="round", **moving("links"))
             pins = self._line(None, ink.VIOLET, 8, stroke_linecap="round", **moving("pins"))
-            parts.append(layer("linkage", links, pins, self._line(None, ink.VIOLET, 1.3, **moving("pole"))))
+            parts.append(
+                layer("linkage", links, pins, self._line(None, ink.VIOLET, 1.3, **moving("pole")))
+            )
         return tag("g", *parts, id="world" if live else None, stroke_linejoin="round")
 
 

@@ -27,7 +27,14 @@ _FANUC = Control(
     3,
     0.25,
     1000,
-    ("{units}", "G17 G40 G49 G80 G90 G94", "T{tool} M6", "G54", "S{rpm} M3", "G0 G43 Z{safe} H{tool}"),
+    (
+        "{units}",
+        "G17 G40 G49 G80 G90 G94",
+        "T{tool} M6",
+        "G54",
+        "S{rpm} M3",
+        "G0 G43 Z{safe} H{tool}",
+    ),
     ("M5", "M30", "%"),
     tape=True,
 )

@@ -27,7 +27,10 @@ def write_dxf(loops: Sequence[Chain], units: Units, version: str) -> bytes:
 @contextmanager
 def new_document(units: Units, version: str) -> Iterator[Any]:
     """ezdxf stamps times and random numbers into a file unless it is told not to."""
-    stamped, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
+    stamped, options.write_fixed_meta_data_for_testing = (
+        options.write_fixed_meta_data_for_testing,
+        True,
+    )
     try:
         # R12 cannot hold a unit, and ezdxf logs a complaint if it is given one.
         yield Drawing.new(version) if version == "R12" else new(version, units=_UNITS[units.system])
@@ -40,7 +43,9 @@ def add_chain(document: Any, chain: Chain, units: Units, layer: str = "0") -> No
     closed = abs(chain.ends[-1] - chain.starts[0]) < 1e-9
     points = scaled.starts if closed else np.append(scaled.starts, scaled.ends[-1])
     bulges = np.resize(np.append(np.tan(chain.sweeps / 4), 0), len(points)).round(_DECIMALS + 3)
-    rows = (np.column_stack([points.real.round(_DECIMALS), points.imag.round(_DECIMALS), bulges]) + 0.0)
+    rows = (
+        np.column_stack([points.real.round(_DECIMALS), points.imag.round(_DECIMALS), bulges]) + 0.0
+    )
     add = space.add_polyline2d if document.acad_release == "R12" else space.add_lwpolyline
     add(rows.tolist(), format="xyb", close=closed, dxfattribs={"layer": layer})
 

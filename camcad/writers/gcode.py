@@ -72,13 +72,18 @@ class _Words:
             if move.sweep:
                 centre = (there - here) / 2 * (1 + 1j / math.tan(move.sweep / 2))
                 block[0] = "G3" if move.sweep > 0 else "G2"
-                block += [f"{a}{self.number(v, self.places)}" for a, v in zip("IJ", (centre.real, centre.imag))]
+                block += [
+                    f"{a}{self.number(v, self.places)}"
+                    for a, v in zip("IJ", (centre.real, centre.imag))
+                ]
             if move.side != side:
                 block[:0] = [("G40", "G41", "G42")[move.side]]
                 block += [f"D{self.milling.tool}"] if move.side else []
             if inverse:
                 block.append(f"F{min(60 * move.feed / length, _FASTEST_INVERSE_TIME):.3f}")
-            elif move.feed and feed != (word := f"F{60 * move.feed / self.unit:.{self.places - 2}f}"):
+            elif move.feed and feed != (
+                word := f"F{60 * move.feed / self.unit:.{self.places - 2}f}"
+            ):
                 block.append(feed := word)
             here, level, turned, side = there, z, angle, move.side
             yield " ".join(block)

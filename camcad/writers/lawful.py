@@ -19,7 +19,11 @@ class Leg(NamedTuple):
 
 def lawful_legs(path: Toolpath, control: Control, resolution: float) -> list[Leg]:
     legs = _with_lawful_arcs(path, control, resolution)
-    return _without_false_corners(legs, path.job.radius, resolution) if path.job.by_control else list(legs)
+    return (
+        _without_false_corners(legs, path.job.radius, resolution)
+        if path.job.by_control
+        else list(legs)
+    )
 
 
 def _with_lawful_arcs(path: Toolpath, control: Control, resolution: float) -> Iterator[Leg]:
@@ -53,7 +57,10 @@ def _without_false_corners(legs: Iterator[Leg], radius: float, resolution: float
     short = math.sqrt(4 * radius * resolution)
 
     def chord(start: Leg, end: Leg) -> complex:
-        a, b = (complex(round(p.real / resolution), round(p.imag / resolution)) for p in (start.move.point, end.move.point))
+        a, b = (
+            complex(round(p.real / resolution), round(p.imag / resolution))
+            for p in (start.move.point, end.move.point)
+        )
         return (b - a) * resolution
 
     for leg in legs:
@@ -64,7 +71,10 @@ def _without_false_corners(legs: Iterator[Leg], radius: float, resolution: float
             turn = cmath.phase(second * first.conjugate()) - (last.move.sweep + leg.move.sweep) / 2
             if least >= short or (least and radius * leg.move.side * turn / 2 < 0.4 * least):
                 break
-            longer, length = max(kept.pop(), leg, key=lambda each: each.length), last.length + leg.length
+            longer, length = (
+                max(kept.pop(), leg, key=lambda each: each.length),
+                last.length + leg.length,
+            )
             sweep = longer.move.sweep * length / longer.length
             leg = Leg(longer.move._replace(point=leg.move.point, sweep=sweep), length)
         kept.append(leg)

@@ -6,7 +6,9 @@ import unicodedata
 
 def plain(text: str) -> str:
     """Letters, digits and `. , = _ -` only, on one line. Accents are dropped."""
-    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    letters = "".join(
+        c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
+    )
     return " ".join(re.sub(r"[^A-Za-z0-9.,=_-]", " ", letters).split())
 
 

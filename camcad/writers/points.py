@@ -20,7 +20,9 @@ def write_points(model: Model, track: Track) -> bytes:
         rows = np.concatenate([*parts, parts[0][:1]])
     else:
         chain = fit_arcs(surface(model.program, track), model.tolerance / 4)
-        points = chain.divided(chain.lengths / chain.marks[-1] * _FEWEST).points(model.tolerance / 2)
+        points = chain.divided(chain.lengths / chain.marks[-1] * _FEWEST).points(
+            model.tolerance / 2
+        )
         rows = np.column_stack([points.real, points.imag, np.zeros(len(points))])
     rows = (rows / model.units.size("length")).round(8) + 0.0
     return "".join(f"{x:.8f},{y:.8f},{z:.8f}\n" for x, y, z in rows.tolist()).encode()

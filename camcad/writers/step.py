@@ -15,21 +15,26 @@ _HEADER = f"FILE_NAME('{_NAME}','2000-01-01T00:00:00',(''),(''),'Open CASCADE','
 
 
 def write_step(solids: Sequence[Any], name: str) -> bytes:
-    library = cadquery()
-    if len(solids) == 1:
-        assembly = library.Assembly(solids[0], name=_NAME)
-    else:
-        assembly = library.Assembly(name=_NAME)
-        for solid, part in zip(solids, ("first", "second")):
-            assembly.add(solid, name=f"{_NAME} {part}")
     with scratch_file("cam.step") as path:
-        assembly.export(str(path), "STEP")
+        if len(solids) == 1:
+            solids[0].exportStep(str(path))
+        else:
+            assembly = cadquery().Assembly(name=_NAME)
+            for solid, part in zip(solids, ("first", "second")):
+                assembly.add(solid, name=f"{_NAME} {part}")
+            assembly.export(str(path), "STEP")
         text = path.read_text(encoding="ascii")
     if not text.rstrip().endswith("END-ISO-10303-21;"):
         raise InputError("the temporary folder is full. Free it, or set TMPDIR.")
     # The time and the kernel's running counts would make each build's bytes differ.
-    text, count = re.sub(r"FILE_NAME\(.*?\);", _HEADER, text, count=1, flags=re.DOTALL), itertools.count(1)
-    text = re.sub(r"(NEXT_ASSEMBLY_USAGE_OCCURRENCE\(\s*')\d+", lambda m: f"{m[1]}{next(count)}", text)
+    text, count = (
+        re.sub(r"FILE_NAME\(.*?\);", _HEADER, text, count=1, flags=re.DOTALL),
+        itertools.count(1),
+    )
+    text = re.sub(
+        r"(NEXT_ASSEMBLY_USAGE_OCCURRENCE\(\s*')\d+", lambda m: f"{m[1]}{next(count)}", text
+    )
+    text = re.sub(r"\s*'Open CASCADE STEP translator[^']*'", f"'{_NAME}'", text)
     text = re.sub(r"MANIFOLD_SOLID_BREP\(''", f"MANIFOLD_SOLID_BREP('{_NAME}'", text)
     return text.replace(_NAME, _escaped(name)).encode("ascii")
 

@@ -35,7 +35,9 @@ def _meshed(solid: Any, tolerance: float) -> Any:
     for share in (1 / 2, 1 / 8, 1 / 32):
         copy = solid.copy()
         BRepMesh_IncrementalMesh(copy.wrapped, share * tolerance, False, _ANGLE)
-        meshes = [BRep_Tool.Triangulation_s(face.wrapped, TopLoc_Location()) for face in copy.Faces()]
+        meshes = [
+            BRep_Tool.Triangulation_s(face.wrapped, TopLoc_Location()) for face in copy.Faces()
+        ]
         if all(mesh and mesh.Deflection() <= tolerance for mesh in meshes):
             return copy
     raise CheckError(f"the solid cannot be meshed within {tolerance} mm. Use the STEP file.")

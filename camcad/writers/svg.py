@@ -20,7 +20,9 @@ def path_data(chain: Chain, places: int) -> str:
         return " ".join(f"{round(v, places) + 0.0:.{places}f}" for v in (point.real, -point.imag))
 
     steps = [f"M{pair(chain.starts[0])}"]
-    for end, length, sweep in zip(chain.ends.tolist(), chain.lengths.tolist(), chain.sweeps.tolist()):
+    for end, length, sweep in zip(
+        chain.ends.tolist(), chain.lengths.tolist(), chain.sweeps.tolist()
+    ):
         if abs(sweep * length) < 10.0**-places:
             steps.append(f"L{pair(end)}")
         else:

@@ -1,0 +1,212 @@
+"""Findings, their advice, and sizing."""
+
+import re
+
+import numpy as np
+import oracle
+import pytest
+import shapely
+from kit import cam, codes, design, rise_and_fall
+from pytest import approx
+
+import camcad
+
+HEART = [{"law": "uniform", "span": 180, "lift": lift} for lift in (20, -20)]
+KNIFE, FLAT = {"type": "knife", "radius": None}, {"type": "flat", "radius": None}
+
+
+def finding(built, code):
+    return next(each for each in built.check().findings if each.code == code)
+
+
+def advised(found, words):
+    return float(re.search(rf"{words} (?:of )?(?:at least|at most) ([\d.]+)", found.message)[1])
+
+
+@pytest.mark.parametrize(
+    ("code", "changes", "words", "key"),
+    [
+        ("undercut", {"cam": {"base_radius": 18}}, "base radius", "cam.base_radius"),
+        ("undercut", {"cam": {"base_radius": 18}}, "roller radius", "follower.radius"),
+        ("sharp-nose", {"limits": {"curvature_radius": 9}}, "base radius", "cam.base_radius"),
+        ("sharp-nose", {"limits": {"curvature_radius": 9}}, "roller radius", "follower.radius"),
+        ("cusp", {"follower": FLAT}, "base radius", "cam.base_radius"),
+        ("pressure-angle", {"limits": {"pressure_angle": 20}}, "base radius", "cam.base_radius"),
+        (
+            "bore-breakout",
+            {"bore": {"diameter": 78, "keyway_angle": 180}},
+            "base radius",
+            "cam.base_radius",
+        ),
+        ("thin-wall", {"bore": {"diameter": 66}}, "base radius", "cam.base_radius"),
+        (
+            "cutter-too-large",
+            {"milling": {"cutter_diameter": 140}, "bore": None},
+            "cutter_diameter",
+            "milling.cutter_diameter",
+        ),
+        (
+            "cutter-too-large",
+            {"milling": {"cutter_diameter": 21}},
+            "cutter_diameter",
+            "milling.cutter_diameter",
+        ),
+        ("kerf-too-large", {"cutting": {"kerf": 7}}, "kerf", "cutting.kerf"),
+    ],
+)
+def test_the_advised_number_works_and_is_tight(code, changes, words, key):
+    data, (table, name) = design(**changes), key.split(".")
+    found = finding(camcad.Cam(data), code)
+    data[table][name] = value = advised(found, words)
+    assert code not in codes(camcad.Cam(data).check())
+    data[table][name] = value * (0.995 if name == "base_radius" else 1.005)
+    assert codes(camcad.Cam(data).check()) & {code, "sharp-nose", "thin-wall"}
+
+
+def test_an_undercut_a_tenth_of_a_degree_wide_is_found():
+    # The pitch curve stays the same, and its least convex radius is 25.1678.
+    def with_roller(radius):
+        return cam(cam={"base_radius": 60 - radius}, follower={"radius": radius})
+
+    found = finding(with_roller(25.1680), "undercut")
+    assert found.start < 145.45 < found.end < found.start + 0.11
+    assert with_roller(25.1677).check().ok
+
+
+def test_the_side_before_a_join_counts():
+    built = cam(motion=rise_and_fall("harmonic", 10, 60)[:2] + rise_and_fall("cycloidal", 10)[2:])
+    pitch = 70**2 / (70 + 45)  # r^2 / (r - a) at the top, where a = -(10 / 2) * 3^2
+    assert built.check().figures["min_convex_radius"][::2] == approx((pitch - 18, 60))
+    assert built.table(60)["curvature_radius"] == approx(52)
+
+
+def test_a_range_may_run_through_zero():
+    motion = [
+        {"law": "harmonic", "span": 30, "lift": -9},
+        {"law": "dwell", "span": 300},
+        {"law": "harmonic", "span": 30, "lift": 9},
+    ]
+    found = finding(cam(cam={"start_lift": 9, "base_radius": 30}, motion=motion), "undercut")
+    assert found.start == approx(360 - found.end, abs=1e-3) and 0 < found.end < 15
+
+
+@pytest.mark.parametrize(("lift", "fouls"), [(20, False), (40, True)])
+def test_a_roller_that_fouls_a_distant_part(lift, fouls):
+    # Four long lobes on a small hub: the roller cuts through their necks from both sides.
+    lobes = [{"law": "harmonic", "span": 45, "lift": way * lift} for way in (1, -1) * 4]
+    built = cam(
+        cam={"base_radius": 2}, follower={"radius": 6}, motion=lobes, bore=None, milling=None
+    )
+    table = built.table(step=0.25)
+    centres, touches = (
+        table[f"{name}_x"] + 1j * table[f"{name}_y"] for name in ("pitch", "profile")
+    )
+    assert (abs(touches[:, None] - centres).min() < 5.99) >= fouls
+    assert any("fouls" in found.message for found in built.check().errors) == fouls
+
+
+def test_corners():
+    assert [f.start for f in cam(motion=HEART).check().errors] == [180]
+    assert [f.code for f in cam(motion=HEART, follower=FLAT).check().errors] == ["cusp"]
+    knife = design(motion=HEART, follower=KNIFE, milling=None)
+    assert codes(camcad.Cam(knife).check()) == {"velocity-jump", "sharp-nose"}
+    loop = oracle.dxf_loops(camcad.Cam(knife).build(only="dxf").files[0].path)[0]
+    assert abs(oracle.play(knife, camcad.Cam(knife), loop)).max() < 0.001
+
+
+@pytest.mark.parametrize("data", [design(motion=HEART), design("undercut"), design(follower=FLAT)])
+def test_allow_undercut_writes_what_the_follower_leaves(data):
+    built = camcad.Cam(data)
+    with pytest.raises(camcad.CheckError):
+        built.build(only="dxf")
+    build = built.build(only="step,dxf,gcode", allow_undercut=True)
+    loop = oracle.dxf_loops(build.files[1].path)[0]
+    play = oracle.play(data, built, loop)
+    assert oracle.as_ring(loop).is_simple
+    assert play.min() > -0.001 and np.median(play) < 0.001 < 0.05 < play.max()
+    assert build.check.figures["lift_lost"].value >= play.max() - 0.001
+    assert "lift-lost" in codes(build.check)
+
+
+def test_a_heart_cam_keeps_the_rollers_arc_and_loses_its_tip():
+    built = cam(motion=HEART)
+    loop = oracle.dxf_loops(built.build(only="dxf", allow_undercut=True).files[0].path)[0]
+    table = built.table(step=0.05)
+    swept = shapely.Polygon(np.column_stack([table["pitch_x"], table["pitch_y"]])).buffer(
+        -18, quad_segs=512
+    )
+    assert shapely.Polygon(oracle.as_ring(loop)).area == approx(swept.area, rel=5e-5)
+    lost = built.check(allow_undercut=True).figures["lift_lost"]
+    assert (lost.value, lost.at) == approx((80 - (abs(loop).max() + 18), 180), abs=0.001)
+
+
+def test_a_flat_face_needs_its_largest_velocity_on_each_side():
+    motion = [
+        {"law": "cycloidal", "span": "2 rad", "lift": 6},
+        {"law": "cycloidal", "span": "3 rad", "lift": -6},
+        {"law": "dwell", "until": 360},
+    ]
+    figures = cam(motion=motion, follower=FLAT | {"offset": 1}).check().figures
+    assert [figures[f"face_{name}"].value for name in ("right", "left", "width")] == approx(
+        [5, 5, 10]
+    )
+
+
+@pytest.mark.parametrize(
+    "name", ["wire-former", "rocker", "flat-finger", "groove", "example/conjugate", "barrel"]
+)
+def test_auto_gives_the_least_size_that_keeps_the_limits(name):
+    size = camcad.size(design(name))
+    clean = cam(name, cam={size.key: "auto"}, milling=None).check()
+    assert clean.figures[size.key].value == size.value
+    assert not codes(clean) - {"acceleration-jump"}
+    smaller = cam(name, cam={size.key: size.value * 0.999}, milling=None).check()
+    assert codes(smaller) - {"acceleration-jump"} == {
+        {"pressure_angle": "pressure-angle", "curvature_radius": "sharp-nose", "wall": "thin-wall"}[
+            size.governing
+        ]
+    }
+
+
+def test_the_wall_can_govern():
+    size = camcad.size(design(bore={"diameter": 90, "keyway": None}, limits={"wall": 7}))
+    assert (size.value, size.governing) == (approx(52, abs=2e-5), "wall")
+
+
+def test_the_return_may_have_its_own_limit():
+    limits = {"pressure_angle": 15, "return_pressure_angle": 40}
+    pressure = cam(cam={"base_radius": "auto"}, limits=limits).table(step=0.02)["pressure_angle"]
+    assert pressure.max() == approx(15, abs=1e-4) and -40 < pressure.min() < -15
+
+
+def test_the_best_offset_and_the_largest_tools():
+    size = camcad.size(design(bore=None))
+    offset, least, roller, cutter = (
+        size.figures[name].value
+        for name in (
+            "best_offset",
+            "base_radius_at_best_offset",
+            "max_roller_radius",
+            "max_cutter_diameter",
+        )
+    )
+    sizes = [
+        camcad.size(design(bore=None, follower={"offset": offset + step})).value
+        for step in (-0.3, 0, 0.3)
+    ]
+    assert sizes[0] > sizes[1] == approx(least) and sizes[1] < sizes[2] and least < size.value
+    for table, name, value, code in (
+        ("follower", "radius", roller, "sharp-nose"),
+        ("milling", "cutter_diameter", cutter, "cutter-too-large"),
+    ):
+        for factor in (1, 1.002):
+            check = cam(
+                bore=None, cam={"base_radius": size.value}, **{table: {name: value * factor}}
+            ).check()
+            assert (code in codes(check)) == (factor > 1)
+
+
+@pytest.mark.parametrize("name", ["linear", "end"])
+def test_linear_and_end_cams_are_sized_by_their_slope(name):
+    slope = {"linear": 1.875 * 15 * 120 / 70, "end": 2 * 15 / np.radians(100)}[name]
+    assert camcad.size(design(name)).value == approx(slope / np.tan(np.radians(30)), rel=1e-6)
