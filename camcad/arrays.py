@@ -19,7 +19,7 @@ def cross(first: Any, second: Any) -> Any:
 
 def inverse(values: Array) -> Array:
     """1 / values, and +infinity at zero."""
-    return np.divide(1.0, values, out=np.full(values.shape, np.inf), where=values != 0)
+    return np.asarray(np.divide(1.0, values, out=np.full(values.shape, np.inf), where=values != 0))
 
 
 def runs(mask: Array) -> list[tuple[int, int]]:

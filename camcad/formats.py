@@ -85,7 +85,7 @@ class Maker:
     def _flat_notes(self) -> tuple[str, ...]:
         if self.kerf:
             return (
-                f"It allows for a kerf of {self.model.units.show(self.kerf)}. The shop must not add one.",
+                f"It allows for a {self.model.units.show(self.kerf)} kerf. The shop must add none.",
             )
         if self.model.axial:
             return (

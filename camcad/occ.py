@@ -31,7 +31,7 @@ def cadquery() -> Any:
 
 @contextmanager
 def scratch_file(name: str) -> Iterator[Path]:
-    """The kernel reads and writes by path, and meanwhile prints to standard output unless hushed."""
+    """The kernel reads and writes by path, and prints to standard output unless hushed."""
     from OCP.Message import Message, Message_Gravity
 
     printers = list(Message.DefaultMessenger_s().Printers())

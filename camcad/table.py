@@ -81,7 +81,7 @@ def angles_of(units: Units, period: float, at: Any, step: float | None) -> Array
             raise InputError(f"must be 1 to {bounds.TABLE_STEPS:,} finite angles.", "at")
         if units.slides and not (abs(angles - period / 2) <= period * (0.5 + 1e-9)).all():
             raise InputError(f"must lie within the travel, 0 to {units.show(period)}.", "at")
-        return angles
+        return np.asarray(angles)
     if step is None:
         step = 10.0 ** math.floor(math.log10(period / size / 100)) if units.slides else 1.0
     least = period / size / bounds.TABLE_STEPS

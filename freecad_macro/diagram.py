@@ -55,5 +55,6 @@ class LiftDiagram(QtWidgets.QWidget):  # type: ignore[misc]
         points = [QtCore.QPointF(x(a), _MARGIN + height * float(d)) for a, d in zip(angles, drops)]
         painter.drawPolyline(QtGui.QPolygonF(points))
         painter.setPen(QtGui.QColor(ink.SOFT))
-        caption = f"Lift from {units.show(low, 'lift')} to {units.show(high, 'lift')}, over {units.show(program.period, 'span')}"
+        caption = f"Lift from {units.show(low, 'lift')} to {units.show(high, 'lift')}"
+        caption += f", over {units.show(program.period, 'span')}"
         painter.drawText(QtCore.QPointF(_MARGIN, self.height() - _MARGIN), caption)

@@ -1,4 +1,4 @@
-"""The task panel. All that it does is one transaction: OK is one undo step, and Cancel leaves nothing."""
+"""The task panel. It is one transaction: OK is one undo step, and Cancel leaves nothing."""
 
 import copy
 from collections.abc import Callable

@@ -17,7 +17,7 @@ _OF_AN_ARM = ("inertia", "torsion_rate", "torsion_preload", "friction_torque")
 def template(kind: str, system: str) -> Data:
     """The example of that kind, without its machine's settings."""
     example = read_data(Path(camcad.__file__).with_name("examples") / f"{kind}.toml")
-    data = {
+    data: Data = {
         name: example[name]
         for name in ("units", "cam", "follower", "motion", "bore")
         if name in example

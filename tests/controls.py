@@ -72,9 +72,8 @@ def assert_grbl_rules(content):
         code = re.sub(r"\([^()]*\)", "", line).replace(" ", "")
         assert len(code) <= 79
         assert re.fullmatch(r"([GMXYZIJFSP]-?\d+(\.\d+)?)*", code), line
-        assert set(re.findall(r"[GM]\d+", code)) <= set(
-            ["G0", "G1", "G2", "G3", "G4", "G17", "G20", "G21", "G40", "G54", "G90", "G94", "M3", "M5", "M30"]
-        )
+        for word in re.findall(r"[GM]\d+", code):
+            assert re.fullmatch(r"G([0-4]|17|2[01]|40|54|9[04])|M(3|5|30)", word), line
     for start, end, centre, way in arcs(text):
         assert abs(abs(start - centre) - abs(end - centre)) <= 0.005
         assert 1e-6 < way * np.angle((end - centre) / (start - centre)) < 2

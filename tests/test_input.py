@@ -166,9 +166,8 @@ def test_limits_on_size():
 
 def mutated(chance, content):
     pieces = re.split(rb"(\W)", content)
-    odd = b'0 -1 1e-9 1e9 1e308 nan . , ; " [ ] ( ) = \n \xff \x00 true {} [] auto G41 G91 R5 A9'.split(
-        b" "
-    )
+    odd = b'0 -1 1e-9 1e9 1e308 nan . , ; " [ ] ( ) = \n \xff \x00'.split(b" ")
+    odd += b"true {} [] auto G41 G91 R5 A9".split()
     for _ in range(chance.randint(1, 3)):
         pieces[chance.randrange(len(pieces))] = chance.choice(
             [b"", chance.choice(odd), chance.choice(pieces)]

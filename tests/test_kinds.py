@@ -43,7 +43,7 @@ def solids(data):
 
 
 def gaps(solid, points, floor):
-    """To the nearest two walls that lie on opposite sides, leaving out faces of the `floor` type."""
+    """To the nearest two walls on opposite sides, leaving out faces of the `floor` type."""
     import cadquery
     from OCP.BRepExtrema import BRepExtrema_DistShapeShape
 

@@ -69,7 +69,8 @@ def test_the_slider_moves_the_readouts_as_the_table_says(opened):
 TOUCHES = """() => {
   const dot = document.getElementById("touch");
   const spot = dot.getPointAtLength(0).matrixTransform(dot.getScreenCTM());
-  return ["#cam", "#follower"].map((part) => [...document.querySelectorAll(`${part} path[fill-rule]`)].some(
+  const outlines = (part) => [...document.querySelectorAll(`${part} path[fill-rule]`)];
+  return ["#cam", "#follower"].map((part) => outlines(part).some(
     (path) => path.isPointInStroke(spot.matrixTransform(path.getScreenCTM().inverse()))));
 }"""
 

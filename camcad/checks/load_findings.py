@@ -93,7 +93,7 @@ def _stress(advice: Advice, strength: Strength, allowed: float) -> Iterable[Find
     def words(where: Range) -> str:
         stress = strength.survey.peak_in("stress", where).value
         if not np.isfinite(stress) or stress > 1e200:
-            return "the stress has no bound at a knife edge, a fold or a jam. Cure that, or use a roller."
+            return "the stress has no bound at a knife edge, a fold or a jam. Remove that cause."
         width = strength.least_width
         wider = f"a contact at least {show(width, rounding=1)} wide" if width else ""
         return (

@@ -157,7 +157,8 @@ def _rotary_cutter(advice: Advice, radius: float) -> Iterable[Finding]:
     # The straight moves of the program need a little of the tolerance too.
     if error > _CUTTER_SHARE * model.tolerance and (model.kind == "end" or radius < own):
         nearest = own + (radius - own) * _CUTTER_SHARE * model.tolerance / error
-        limit = f"at {'least' if radius < own else 'most'} {show(2 * nearest, rounding=1 if radius < own else -1)}"
+        bound, rounding = ("least", 1) if radius < own else ("most", -1)
+        limit = f"at {bound} {show(2 * nearest, rounding=rounding)}"
         exact = f" ({show(2 * own)} is exact)" if own else ""
         words = (
             f"a {show(2 * radius)} cutter cannot match the wall at every depth, and misses by "
@@ -236,8 +237,8 @@ def _small_holes(advice: Advice) -> Iterable[Finding]:
     what, size = ("keyway", hole.width) if hole.width else ("bore", 2 * hole.radius)
     if size < model.cam.thickness:
         words = (
-            f"the {what} is {advice.show(size)} wide, less than the {advice.show(model.cam.thickness)} "
-            "plate, and a laser or waterjet cuts it badly. Machine it afterwards, or use thinner plate."
+            f"the {what} is {advice.show(size)} wide, less than the plate is thick, and a laser or "
+            "waterjet cuts it badly. Machine it afterwards, or use thinner plate."
         )
         whole = [(0.0, model.program.period)]
         yield from advice.findings("small-hole", "warning", whole, words)

@@ -70,7 +70,8 @@ class Strength:
 
     @cached_property
     def response(self) -> tuple[Motion, Response] | None:
-        return self.vibration and (self.vibration.grid, self.vibration.at(self.vibration.grid))
+        vibration = self.vibration
+        return (vibration.grid, vibration.at(vibration.grid)) if vibration else None
 
     def residuals(self) -> list[Peak]:
         """The amplitude of the vibration as each dwell starts."""

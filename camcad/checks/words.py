@@ -23,7 +23,8 @@ def number(value: float, figures: int = 5) -> str:
 def amount(figure: Figure, figures: int = 5) -> str:
     if figure.value is None:
         return "none"
-    return f"{number(figure.value, figures)} {figure.unit if math.isfinite(figure.value) else ''}".strip()
+    unit = figure.unit if math.isfinite(figure.value) else ""
+    return f"{number(figure.value, figures)} {unit}".strip()
 
 
 def place(angle: float, unit: str) -> str:

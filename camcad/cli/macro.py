@@ -169,7 +169,7 @@ def usual_folders(platform: str, home: Path, environment: dict[str, str]) -> lis
 
 
 def outside_python(environment: dict[str, str]) -> dict[str, str]:
-    """FreeCAD takes the first Python on PATH for its own, and crashes on a virtual environment's."""
+    """FreeCAD takes the first Python on PATH for its own, and crashes on a virtual one."""
     folders = environment.get("PATH", "").split(os.pathsep)
     path = os.pathsep.join(
         folder for folder in folders if not Path(folder).parent.joinpath("pyvenv.cfg").exists()

@@ -56,4 +56,4 @@ def _errors(piece: Smooth, knots: Array) -> Array:
     bend = bend / chord
     away = abs(2 * local.imag - bend * abs(local) ** 2) / (1 + abs(bend * local - 1j))
     coiled = np.maximum(abs(first), abs(second)) > math.pi / 2
-    return np.where(coiled, np.maximum(away.max(axis=1), chord[:, 0]), away.max(axis=1))
+    return np.asarray(np.where(coiled, np.maximum(away.max(axis=1), chord[:, 0]), away.max(axis=1)))

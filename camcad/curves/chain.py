@@ -50,7 +50,7 @@ class Chain:
     @cached_property
     def headings(self) -> Points:
         """The unit tangent at the middle of each arc."""
-        return np.exp(1j * np.angle(self.ends - self.starts))
+        return np.asarray(np.exp(1j * np.angle(self.ends - self.starts)))
 
     @cached_property
     def area(self) -> float:

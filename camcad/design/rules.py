@@ -123,7 +123,7 @@ def _check_follower(design: Design) -> None:
     )
     if follower.pivot is None:
         problem = "is for a swinging follower. Add follower.pivot = [x, y], or remove it."
-        unused = {
+        unused: dict[str, object] = {
             "follower.arm_length": follower.arm_length,
             "follower.face_offset": follower.face_offset,
             "follower.side": follower.side != "left",

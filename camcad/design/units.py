@@ -103,7 +103,8 @@ class Units:
         return quantity
 
     def name(self, quantity: str) -> str:
-        return QUANTITIES[self._resolve(quantity)][0 if self.system == "mm" else 1]
+        metric, imperial, _ = QUANTITIES[self._resolve(quantity)]
+        return metric if self.system == "mm" else imperial
 
     def size(self, quantity: str) -> float:
         """The design's unit of `quantity`, in inner units."""

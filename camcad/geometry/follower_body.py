@@ -1,4 +1,4 @@
-"""A plain body for the follower, for pictures and for checking clearances. Only its tip is exact."""
+"""A plain body for the follower, for pictures and clearances. Only its tip is exact."""
 
 import math
 from typing import NamedTuple
@@ -21,7 +21,7 @@ class FollowerBody(NamedTuple):
 
 
 def ring(centre: complex, radius: float) -> Points:
-    return centre + radius * np.exp(1j * np.linspace(0, math.tau, 49))
+    return np.asarray(centre + radius * np.exp(1j * np.linspace(0, math.tau, 49)))
 
 
 def follower_tracks(model: Model) -> list[Track]:

@@ -57,7 +57,7 @@ def base_radius_range(design: Design) -> tuple[float, float]:
 def _disc_track(design: Design, sense: int, lifts: Lifts) -> Track:
     follower, units = design.follower, units_of(design)
     base: Any = design.cam.base_radius
-    flat, prime, (least, most) = follower.type == "flat", base + follower.radius, lifts
+    flat, prime, least = follower.type == "flat", base + follower.radius, lifts[0]
     smallest, largest = base_radius_range(design)
     facing, mount = 1j, Slide(complex(follower.offset, base))
     if follower.pivot is None:

@@ -18,7 +18,7 @@ def gap(track: Track, loop: Chain, angle: Array, lift: Array) -> Array:
     if isinstance(track, FlatTrack):
         normal = track.drive.turned_back(track.normal(lift), angle)
         return np.asarray(dot(centre, normal) - support(loop, normal))
-    return track.wall * signed_distance(loop, centre) - track.radius
+    return np.asarray(track.wall * signed_distance(loop, centre) - track.radius)
 
 
 def seat(track: Track, loop: Chain, angle: Array, start: Array) -> Array:

@@ -59,7 +59,7 @@ class Track:
 
     def pressure_angle(self, contact: Contact) -> Array:
         along = contact.normal * self.mount.velocity(contact.centre).conj()
-        return self.sense * np.arctan2(self.push * along.imag, self.push * along.real)
+        return np.asarray(self.sense * np.arctan2(self.push * along.imag, self.push * along.real))
 
     def sharpness_of(self, radius: float) -> float:
         """The sharpness at which the surface has this convex radius."""
@@ -147,7 +147,7 @@ class AxialTrack(Track):
         contact = self._rolling(motion, self.sense * y)
         across = contact.normal.real
         # The wall is parallel to the twisted surface that the follower's axis sweeps. With that
-        # surface's mean and Gaussian curvature H and K, it folds where radius * (2H - radius K) = 1.
+        # surface's mean and Gaussian curvature H and K, it folds at radius (2H - radius K) = 1.
         twist = (self.radius * across - contact.centre.real) * across / contact.speed**2
         return contact._replace(sharpness=contact.sharpness + twist)
 

@@ -20,7 +20,7 @@ def size_spring(train: Train) -> tuple[float, float]:
         helping = train.spring_load(motion) + np.maximum(train.working_load(motion), 0)
         pull = helping - train.load(motion)
         least = np.where(motion.lift <= low, loads.least_contact_force * train.lever, 0)
-        return np.maximum(loads.spring_margin * pull, pull + least)
+        return np.asarray(np.maximum(loads.spring_margin * pull, pull + least))
 
     def early(motion: Motion) -> dict[str, Array]:
         return {"load": np.where(motion.lift <= low, needed(motion), 0)}

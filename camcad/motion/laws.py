@@ -141,7 +141,7 @@ def _elliptic(ratio: float) -> Law:
             np.pi**2 * (first * cosine - second * sine**2),
             np.pi**3 * sine * (third * sine**2 - 3 * second * cosine - first),
         )
-        return np.array(rows) / 2
+        return np.asarray(np.array(rows) / 2)
 
     return Law("elliptic", evaluate)
 

@@ -121,7 +121,8 @@ def _penalised(
         system = misfit + weight * roughness
         if held:
             rows = sparse.csr_matrix(np.array(held))
-            system = sparse.bmat([[system, rows.T], [rows, None]])
+            blocks: Any = [[system, rows.T], [rows, None]]
+            system = sparse.bmat(blocks)
         coefficients = fold @ splu(sparse.csc_matrix(system)).solve(right)[: fold.shape[1]]
         return BSpline(knots, coefficients, _DEGREE, extrapolate="periodic" if periodic else True)
 

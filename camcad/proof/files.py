@@ -31,7 +31,7 @@ def format_of(path: Path) -> str:
 
 
 class Prover:
-    """For a file of our own, `track` names the surface that it holds, and nothing may be missing."""
+    """For a file of our own, `track` names its surface, and nothing may be missing."""
 
     def __init__(self, model: Model, trimmed: bool, track: Track | None = None) -> None:
         self.model, self.trimmed, self.own = model, trimmed, track

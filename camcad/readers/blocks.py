@@ -51,8 +51,8 @@ def read_blocks(text: str, needs_point: bool) -> Iterator[Block]:
             continue
         if rest := _WORD.sub("", code):
             raise InputError(
-                f"cannot interpret {quote(rest)} in {quote(line.strip())}. Post the program without "
-                "variables, expressions, subroutines or block delete.",
+                f"cannot interpret {quote(rest)} in {quote(line.strip())}. Post the program "
+                "without variables, expressions, subroutines or block delete.",
                 where,
             )
         block = Block(number, {}, {}, set())

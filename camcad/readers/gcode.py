@@ -134,8 +134,9 @@ class _Machine:
             for a, b in (z, (before["A"], self.at["A"]))
         )
         for n in range(count):
-            ends = (heights[n], heights[n + 1]), (angles[n], angles[n + 1])
-            self.steps.append(Step(*points[n : n + 2], sweep, *ends, motion == 0, block.line, side))
+            z, a = (heights[n], heights[n + 1]), (angles[n], angles[n + 1])
+            step = Step(points[n], points[n + 1], sweep, z, a, motion == 0, block.line, side)
+            self.steps.append(step)
         if len(self.steps) > 2 * bounds.MOVES:
             raise InputError(f"has over {2 * bounds.MOVES:,} moves. Use a shorter program.")
 

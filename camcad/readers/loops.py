@@ -29,7 +29,7 @@ def arcs_through(starts: Points, middles: Points, ends: Points) -> Chain:
 
 
 def follow(curve: Callable[[Array], Points], breaks: Array, tolerance: float = READING) -> Chain:
-    """Arcs along any curve, halved until they hold. `breaks` are its parameters at ends and knots."""
+    """Arcs along any curve, halved until they hold. `breaks` are its ends and knots."""
     knots = np.interp(np.arange(4 * len(breaks) - 3) / 4, np.arange(len(breaks)), breaks)
     low, high, done = knots[:-1], knots[1:], []
     for attempt in range(24):

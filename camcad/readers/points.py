@@ -1,5 +1,7 @@
 """An outline from rows of x and y."""
 
+from typing import Any
+
 import numpy as np
 
 from camcad.arrays import Array, Points
@@ -69,8 +71,8 @@ def _pick_columns(sheet: Sheet) -> tuple[int, int]:
     ):
         return 0, 1
     raise InputError(
-        f"has {len(sheet.units)} columns, and it is not clear which to use. Head two of them `x` and "
-        "`y`; with decimal commas, split the columns by semicolons."
+        f"has {len(sheet.units)} columns, and it is not clear which to use. Head two of them "
+        "`x` and `y`; with decimal commas, split the columns by semicolons."
     )
 
 
@@ -86,13 +88,13 @@ def _curve(points: Points) -> Chain:
     return Chain.joined([_spline(ring[a : b + 1], "not-a-knot") for a, b in zip(ends, ends[1:])])
 
 
-def _spline(points: Points, ends: str) -> Chain:
+def _spline(points: Points, ends: Any) -> Chain:
     from scipy.interpolate import CubicSpline
 
     if len(points) < 3:
         return Chain.through(points)
     places = np.append(0, np.cumsum(abs(np.diff(points))))
-    spline = CubicSpline(places, np.column_stack([points.real, points.imag]), bc_type=ends)  # type: ignore[call-overload]
+    spline = CubicSpline(places, np.column_stack([points.real, points.imag]), bc_type=ends)
 
     def at(u: Array) -> Points:
         return np.asarray(spline(u) @ [1, 1j])

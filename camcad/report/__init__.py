@@ -1,1 +1,1 @@
-"""The HTML report and the still picture. Python draws everything; the page's script only moves it."""
+"""The HTML report and the still picture. Python draws; the page's script only moves things."""

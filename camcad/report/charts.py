@@ -25,8 +25,8 @@ _FINDINGS = {
     "contact_force": ("separation", "jam"),
     "contact_stress": ("contact-stress",),
 }
-_ORDER = ("lift", "velocity", "acceleration", "jerk", "pressure_angle", "curvature_radius")
-_ORDER += ("contact_force", "torque", "drive_force", "contact_stress", "lift_error")  # type: ignore[assignment]
+_ORDER = ["lift", "velocity", "acceleration", "jerk", "pressure_angle", "curvature_radius"]
+_ORDER += ["contact_force", "torque", "drive_force", "contact_stress", "lift_error"]
 
 
 class Chart(NamedTuple):

@@ -1,4 +1,4 @@
-"""The colours, and small pieces of SVG. Styles are attributes, so a picture needs no style sheet."""
+"""Colours and pieces of SVG. Styles are attributes, so a picture needs no style sheet."""
 
 from html import escape
 
@@ -20,11 +20,11 @@ def text(value: object) -> str:
 
 def tag(name: str, *children: str, **attributes: object) -> str:
     """`stroke_width` gives stroke-width, and `class_` gives class. None leaves an attribute out."""
-    pairs = "".join(
-        f' {key.rstrip("_").replace("_", "-")}="{text(f"{value:.6g}" if isinstance(value, float) else value)}"'
-        for key, value in attributes.items()
-        if value is not None
-    )
+    pairs = ""
+    for key, value in attributes.items():
+        if value is not None:
+            shown = f"{value:.6g}" if isinstance(value, float) else text(value)
+            pairs += f' {key.rstrip("_").replace("_", "-")}="{shown}"'
     return f"<{name}{pairs}>{''.join(children)}</{name}>"
 
 

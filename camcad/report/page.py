@@ -56,7 +56,8 @@ def write_report(maker: Maker, check: Check, outputs: "Sequence[Output]") -> str
     ]
     head = (
         '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
-        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}"><link rel="icon" href="data:,">'
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
+        '<link rel="icon" href="data:,">'
         + tag("title", text(f"{model.name} - cam report"))
         + tag("style", _asset("report.css"))
     )
@@ -171,7 +172,7 @@ def _mechanism(maker: Maker, scene: Scene, data: dict[str, Any], start: int) -> 
         ("normal", "Contact normal and pressure angle")
     ]
     keys += [("fault", "Finding")] * bool(scene.check.findings)
-    slider = f'<input type="range" id="slider" min="0" max="{_FRAMES}" value="{start}" aria-label="Cam angle">'
+    slider = f'<input type="range" id="slider" max="{_FRAMES}" value="{start}" aria-label="Angle">'
     return tag(
         "section",
         tag(

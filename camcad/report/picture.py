@@ -22,7 +22,8 @@ def telling_angle(model: Model, check: Check) -> float:
 def write_picture(model: Model, check: Check) -> str:
     scene, width, height = Scene(model, check), _SCENE + _CHART + 100, _ROW * len(_SHOWN) + 16
     angle = telling_angle(model, check)
-    status = f"{words.verdict(check)}. Shown at {words.place(angle / model.units.size('span'), model.units.name('span'))}."
+    place = words.place(angle / model.units.size("span"), model.units.name("span"))
+    status = f"{words.verdict(check)}. Shown at {place}."
     parts = [
         tag("rect", width=width, height=height, fill=ink.PAPER),
         tag("text", text(model.name[:36]), x=16, y=28, font_size=16, font_weight=600, fill=ink.INK),

@@ -6,7 +6,7 @@ from camcad.design.units import Units
 
 
 class Control(NamedTuple):
-    """The lines of `opening` and `closing` are templates; see `gcode.write_gcode` for their fields."""
+    """The lines of `opening` are templates, which `gcode.write_gcode` fills in."""
 
     decimals: int  # in mm; inches get one more
     least_chord: float

@@ -14,7 +14,7 @@ _FEWEST = 720  # a spline through long, uneven steps would swing wide of the lin
 
 
 def write_points(model: Model, track: Track) -> bytes:
-    """One working surface, close enough to join by lines or by a spline. It ends where it starts."""
+    """One working surface, close enough to join by lines. It ends where it starts."""
     if isinstance(track, AxialTrack):
         parts = [_outer_edge(model, track, strip) for strip in strips(model, track.radius > 0)]
         rows = np.concatenate([*parts, parts[0][:1]])

@@ -1,0 +1,173 @@
+"""Times camcad beside its baselines in one run, and prints each figure against its budget.
+
+    pip install -e ".[benchmark]"
+    python benchmarks/speed.py
+
+It runs on Linux. It exits with 1 if a budget is missed.
+"""
+
+import compileall
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import tomllib
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+DESIGNS = ROOT / "tests" / "data" / "designs"
+WIRE_FORMER = DESIGNS / "wire-former.toml"
+CAMCAD = ["-m", "camcad"]
+# mechanism has no 3-4-5 law, so it gets the same timing with its cycloidal one.
+MECHANISM = """
+from mechanism import Cam
+motion = [("rise", 8, 54), ("dwell", 28.8), ("rise", 7, 54), ("fall", 15, 43.2), ("dwell", 180)]
+Cam(motion=motion, degrees=True, omega=6.2832).save_coordinates("points.csv", "cycloidal", 42)
+"""
+IN_FREECAD = """
+import os, statistics, time, FreeCAD
+from camcad_freecad import files
+document, times = FreeCAD.newDocument(), []
+cam = files.open_design(document, os.environ["DESIGN"])
+for n in range(10):
+    cam.BaseRadius = 42 + n / 100
+    start = time.perf_counter()
+    document.recompute()
+    times.append(time.perf_counter() - start)
+assert cam.Shape.isValid()
+with open("seconds.txt", "w") as result:
+    result.write(str(statistics.median(times)))
+"""
+missed = []
+
+
+def row(job, value, unit, budget, detail=""):
+    missed.extend([job] * (value > budget))
+    verdict = "MISSED" if value > budget else "ok"
+    print(f"{job:52}{value:8.3g} {unit:3} of {budget:<5g}{verdict:7}{detail}", flush=True)
+
+
+def process(arguments):
+    """Seconds, and the peak memory in MB."""
+    start, quiet = time.perf_counter(), subprocess.DEVNULL
+    child = subprocess.Popen([sys.executable, *arguments], stdout=quiet, stderr=quiet)
+    _, status, usage = os.wait4(child.pid, 0)
+    assert status == 0, arguments
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def whole_processes():
+    only = ["--only", "dxf,gcode"]
+    for job, ours, name, baseline, ratio, memory, rounds in (
+        ("check", ["check"], "import numpy", "import numpy", 3, 60, 15),
+        ("build --only dxf,gcode", ["build", *only], "mechanism", MECHANISM, 0.9, 120, 7),
+        ("build", ["build"], "import cadquery", "import cadquery", 1.35, 650, 7),
+    ):
+        # In turns, so that a busy moment slows both alike. The first round warms the disk's cache.
+        commands = [*CAMCAD, *ours, WIRE_FORMER], ["-c", baseline]
+        runs = [[process(command) for command in commands] for _ in range(rounds + 1)][1:]
+        us, them = (statistics.median(run[side][0] for run in runs) for side in (0, 1))
+        row(f"{job}, against {name}", us / them, "x", ratio, f"{us:.2f} s / {them:.2f} s")
+        row(f"{job}, memory", max(run[0][1] for run in runs), "MB", memory)
+
+
+def seconds(job, rounds):
+    job()
+    times = []
+    for _ in range(rounds):
+        start = time.perf_counter()
+        job()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def in_process():
+    import camcad
+    from camcad.formats import Maker
+
+    data = tomllib.loads(WIRE_FORMER.read_text())
+
+    def to_gcode():
+        cam = camcad.Cam(data)
+        return cam.check(), list(Maker(cam._model).gcode())
+
+    row(
+        "analysis with all geometric checks",
+        1e3 * seconds(lambda: camcad.Cam(data).check(), 300),
+        "ms",
+        3,
+    )
+    row("analysis, fitting and G-code", 1e3 * seconds(to_gcode, 40), "ms", 40)
+    barrel = seconds(lambda: camcad.load(DESIGNS / "barrel.toml").build(only="step"), 3)
+    row("a barrel's STEP with its proof, after imports", barrel, "s", 5)
+
+
+def growth():
+    import numpy as np
+
+    import camcad
+
+    data = tomllib.loads(WIRE_FORMER.read_text())
+
+    def segments(count):
+        lift = 8 * (8 / count) ** 2  # keeps the curvature the same
+        return [
+            {"law": "3-4-5", "span": 360 / count, "lift": lift * (-1) ** n} for n in range(count)
+        ]
+
+    def rows(count):
+        angles = np.arange(count) * 360 / count
+        table = np.column_stack([angles, 6 - 6 * np.cos(np.radians(2 * angles))])
+        np.savetxt(f"{count}.txt", table, fmt="%.12f")
+        return [{"law": "table", "file": f"{count}.txt"}]
+
+    for motion, count in ((segments, 36), (rows, 3600)):
+        designs = (data | {"motion": motion(n)} for n in (count, 10 * count))
+        few, many = (seconds(lambda d=d: camcad.Cam(d).build(), 3) for d in designs)
+        job = f"full build of {10 * count:,} {motion.__name__}, against {count:,}"
+        row(job, many / few, "x", 10, f"{many:.2f} s / {few:.2f} s")
+
+
+def watch():
+    design, times = Path(shutil.copy(WIRE_FORMER, "watched.toml")), []
+    command = [sys.executable, *CAMCAD, "build", design, "--watch"]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+    ) as child:
+        for n in range(8):
+            start = time.perf_counter()
+            next(line for line in child.stdout if "watched.html" in line)
+            times.append(time.perf_counter() - start)
+            time.sleep(0.2)
+            design.write_text(WIRE_FORMER.read_text().replace("= 42", f"= 42.{n + 1}"))
+        child.terminate()
+    row("build --watch, from save to all files", statistics.median(times[1:]), "s", 0.6)
+
+
+def freecad():
+    from camcad.cli.macro import outside_python
+
+    if not shutil.which("freecadcmd"):
+        print("FreeCAD is not installed, so its recompute is not timed.")
+        return
+    environment = {k: v for k, v in os.environ.items() if not k.startswith(("XDG_", "FREECAD_"))}
+    environment |= {"HOME": str(Path.cwd()), "DESIGN": str(WIRE_FORMER)}
+    Path("timed.py").write_text(IN_FREECAD)
+    for command in ([sys.executable, *CAMCAD, "freecad", "install"], ["freecadcmd", "timed.py"]):
+        subprocess.run(
+            command, env=outside_python(environment), input=b"", capture_output=True, check=True
+        )
+    row("a recompute in FreeCAD", float(Path("seconds.txt").read_text()), "s", 0.2)
+
+
+if __name__ == "__main__":
+    compileall.compile_dir(ROOT / "camcad", quiet=1)
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        # Whole processes come first: a child's peak memory starts at its parent's.
+        for part in (whole_processes, watch, freecad, in_process, growth):
+            part()
+    sys.exit(bool(missed))

@@ -1,0 +1,187 @@
+"""Where the mechanism's parts are in a picture, in mm. A barrel or end cam is shown unrolled."""
+
+import math
+from contextlib import suppress
+from functools import cached_property
+
+import numpy as np
+
+from camcad.arrays import Array, Points
+from camcad.curves.pieces import Contour, circle, sample
+from camcad.errors import CheckError
+from camcad.geometry.follower_body import follower_body, follower_tracks, ring
+from camcad.geometry.model import Model
+from camcad.geometry.mounts import Swing
+from camcad.geometry.outlines import envelope, on_a_plate, surface
+from camcad.geometry.tracks import AxialTrack, Contact, FlatTrack, Track
+from camcad.geometry.walls import unrolled
+from camcad.mechanics.linkage import joints
+from camcad.motion.program import Motion
+from camcad.report import ink
+
+GAP = complex(math.nan, math.nan)
+MOST_POINTS = 2500
+Box = tuple[float, float, float, float]
+
+
+def points_of(contour: Contour) -> Points:
+    points = sample(contour, max(3, min(181, 1500 // len(contour)))).point
+    return np.append(points[:: 1 + len(points) // MOST_POINTS], points[-1])
+
+
+class Stage:
+    """Moving parts have an id, and `frames` gives their attributes at each angle."""
+
+    def __init__(self, model: Model) -> None:
+        self.model, self.track = model, model.tracks[0]
+        self.followers = {track: follower_body(model, track) for track in follower_tracks(model)}
+        self.girth = math.tau * model.cam.radius if model.axial else 0.0
+        points = np.concatenate([loop for loops, _ in self.bodies for loop in loops])
+        self.reach = float(abs(points).max() if self.track.drive.spin else np.ptp(points.imag))
+        self.box = self._box(points)
+        self.pixel = max(self.box[2] / 640, self.box[3] / 520)
+        self.places = max(0, math.ceil(-math.log10(self.pixel / 8)))
+
+    @cached_property
+    def bodies(self) -> list[tuple[list[Points], str]]:
+        """The loops of each piece of metal, with its colour, from the back to the front."""
+        model = self.model
+        if model.axial:
+            return [([points_of(land)], ink.METAL) for land in unrolled(model)]
+        hole = [points_of(model.hole.contour())] if model.hole else []
+        walls = [points_of(self._surface(track)) for track in model.tracks]
+        if model.kind == "groove":
+            return [([points_of(circle(model.cam.radius)), *hole], ink.METAL), (walls, ink.SUNK)]
+        return [([wall, *hole], colour) for wall, colour in zip(walls, (ink.METAL, "#e4dcf0"))][
+            ::-1
+        ]
+
+    def _surface(self, track: Track) -> Contour:
+        program = self.model.program
+        with suppress(CheckError):
+            return surface(program, track)
+        pieces = envelope(program, track)
+        return pieces if program.periodic else on_a_plate(pieces, program.period)
+
+    def _box(self, metal: Points) -> Box:
+        """As left, bottom, width and height."""
+        if self.track.drive.spin:
+            seen = [ring(0, self.reach + self.track.radius * (self.model.kind != "groove"))]
+        elif self.model.axial:
+            seen = [metal - self.girth / 2]
+        else:
+            seen = [metal, metal - self.model.program.period]
+        for track, body in self.followers.items():
+            shape = np.concatenate([loop for loop in body if loop is not None])
+            seen += [
+                self.fixed(self.lifted(track, shape, lift))
+                for lift in self.model.program.lift_range
+            ]
+        return _around(np.concatenate(seen))
+
+    def fixed(self, points: Points) -> Points:
+        """A drum is seen from outside, where its x runs to the left."""
+        return -points.conj() if self.model.axial else points
+
+    def lifted(self, track: Track, points: Points, lift: float) -> Points:
+        mount = track.mount
+        if isinstance(mount, Swing):
+            return np.asarray(mount.pivot + (points - mount.pivot) * np.exp(1j * mount.turn * lift))
+        return points + 1j * lift
+
+    def on_cam(self, points: Points, angle: Array) -> Points:
+        if not self.model.axial:
+            return self.track.drive.to_cam(points, angle)
+        turned = (self.track.sense > 0) - self.track.sense * angle / math.tau
+        return np.asarray(self.fixed(points) + self.girth * turned)
+
+    def contact(self, track: Track, motion: Motion) -> Contact:
+        if isinstance(track, AxialTrack):
+            return track.contact_at(motion, track.outer)
+        return track.contact(motion)
+
+    def data(self, points: Points, closed: bool = False) -> str:
+        return ink.polyline(points.conj(), self.places, closed)
+
+    def frames(self, angles: Array) -> dict[str, dict[str, list[str]]]:
+        """For each moving part and attribute, its value at each angle."""
+        model, track, motion = self.model, self.track, self.model.program.at(angles)
+        mount, contact = track.mount, self.contact(track, motion)
+        if track.drive.spin:
+            form, moved = "rotate({:.6g})", -track.sense * np.degrees(angles)
+        else:
+            form = "translate({:.6g})"
+            moved = (
+                self.girth * (track.sense * angles / math.tau - (track.sense > 0))
+                if model.axial
+                else -angles
+            )
+        if isinstance(mount, Swing):
+            pivot, way = complex(self.fixed(np.array(mount.pivot))), 1 if model.axial else -1
+            swung = way * mount.turn * np.degrees(motion.lift)
+            follower = [f"rotate({turn:.5g} {pivot.real:.6g} {-pivot.imag:.6g})" for turn in swung]
+        else:
+            follower = [f"translate(0 {-lift:.5g})" for lift in motion.lift]
+        pole = contact.point if isinstance(track, FlatTrack) else contact.centre
+        way = mount.velocity(pole) / abs(mount.velocity(pole))
+        long = track.radius + 60 * self.pixel
+        fan = way[:, None] * np.exp(
+            1j * np.angle(contact.normal / way)[:, None] * np.linspace(0, 1, 5)
+        )
+        shapes = {
+            "normal": np.column_stack(
+                [
+                    contact.point - 25 * self.pixel * contact.normal,
+                    pole + 1.15 * long * contact.normal,
+                ]
+            ),
+            "wedge": np.column_stack([pole, pole[:, None] + long * fan]),
+            "touch": np.column_stack([contact.point, contact.point + self.pixel]),
+        }
+        if not model.axial:
+            shapes |= self._linkage(motion)
+        return {
+            "cam": {"transform": [form.format(value) for value in moved]},
+            "follower": {"transform": follower},
+            **{
+                name: {"d": [self.data(row) for row in self.fixed(rows)]}
+                for name, rows in shapes.items()
+            },
+        }
+
+    def _linkage(self, motion: Motion) -> dict[str, Points]:
+        found, mount, far = joints(self.track, motion), self.track.mount, 20 * self.box[2]
+        pin, centre = (
+            np.where(abs(p) < far, p, GAP) for p in (found.curvature_centre, found.instant_centre)
+        )
+        other = (
+            self.track.contact(motion).point
+            if isinstance(self.track, FlatTrack)
+            else found.follower
+        )
+        crank = [0 * other] if self.track.drive.spin else []
+        rocker = [0 * other + mount.pivot] if isinstance(mount, Swing) else []
+        pins = [column for p in (pin, other) for column in (p, p + self.pixel, GAP + 0 * p)]
+        return {
+            "links": np.column_stack([*crank, pin, other, *rocker]),
+            "pins": np.column_stack(pins),
+            "pole": centre[:, None] + 5 * self.pixel * np.array([1, 1j, -1, -1j, 1]),
+        }
+
+    def view_box(self, inverted: bool = False) -> str:
+        box = self.box
+        if inverted and self.track.drive.spin:
+            pivots = [abs(t.mount.pivot) for t in self.followers if isinstance(t.mount, Swing)]
+            box = _around(
+                ring(0, max([self.reach + 3 * self.track.radius, 1.2 * self.reach, *pivots]))
+            )
+        elif inverted:
+            length = self.girth or self.model.program.period
+            box = (-length / 12, box[1], length * 7 / 6, box[3])
+        return " ".join(f"{value:.5g}" for value in (box[0], -box[1] - box[3], box[2], box[3]))
+
+
+def _around(points: Points) -> Box:
+    margin = 0.03 * max(np.ptp(points.real), np.ptp(points.imag))
+    left, bottom = points.real.min() - margin, points.imag.min() - margin
+    return left, bottom, np.ptp(points.real) + 2 * margin, np.ptp(points.imag) + 2 * margin
