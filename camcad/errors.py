@@ -1,7 +1,6 @@
 """What can go wrong, sorted by the exit status that it earns."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -43,12 +42,15 @@ class CheckError(CamcadError):
         self.findings = tuple(findings)
 
 
-@contextmanager
-def blaming(file: str = "", key: str = "") -> Iterator[None]:
-    """Name the file and the key in errors raised by code that knows neither."""
-    try:
-        yield
-    except CamcadError as error:
-        if not error.file:
-            error.file, error.key = file, error.key or key
-        raise
+class blaming:
+    """Names the file and the key in errors raised by code that knows neither."""
+
+    def __init__(self, file: str = "", key: str = "") -> None:
+        self.file, self.key = file, key
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        if isinstance(error, CamcadError) and not error.file:
+            error.file, error.key = self.file, error.key or self.key

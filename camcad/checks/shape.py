@@ -91,8 +91,10 @@ class Shape:
 
     @cached_property
     def _within_corners(self) -> tuple[Array, dict[str, Array]]:
+        if not len(self.model.corners[1].angle):
+            return np.empty(0), {}
         motion = through_corner(*self.model.corners, np.linspace(0, 1, 129))
-        return motion.angle, self._measure(motion) if len(motion.angle) else {}
+        return motion.angle, self._measure(motion)
 
     def peak(self, name: str) -> Peak:
         """For the walls it includes the arc or line that a corner leaves."""

@@ -17,7 +17,7 @@ def number(value: float, figures: int = 5) -> str:
     """Without an exponent, and without rounding noise."""
     if not math.isfinite(value):
         return "unbounded"
-    return f"{round(float(f'{value:.{figures}g}'), 9) + 0.0:.9f}".rstrip("0").rstrip(".")
+    return f"{float(f'{value:.{figures}g}'):z.9f}".rstrip("0").rstrip(".")
 
 
 def amount(figure: Figure, figures: int = 5) -> str:

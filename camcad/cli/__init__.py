@@ -1,5 +1,6 @@
 """The `camcad` command: arguments in, words out."""
 
+import gc
 import io
 import os
 import sys
@@ -14,6 +15,8 @@ _INTERRUPTED, _BROKEN_PIPE = 130, 141
 
 
 def run() -> None:
+    # Loading the CAD kernel makes a great many lasting objects, and sweeping them takes a second.
+    gc.set_threshold(200_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a console may lack the letters of a name
             stream.reconfigure(errors="backslashreplace")
@@ -33,4 +36,5 @@ def run() -> None:
         status = _BROKEN_PIPE if isinstance(error, BrokenPipeError) else 2
         if status == 2:
             click.echo(f"Error: {error.strerror}. Check the disk and the paths.", err=True)
+    gc.freeze()
     sys.exit(status)

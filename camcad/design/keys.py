@@ -5,6 +5,7 @@ The parser, the JSON Schema, the reference page and the Python API all come from
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, Literal, NamedTuple
 
 from camcad.design.units import Units
@@ -314,6 +315,7 @@ class Design:
     loads: Loads | None = key(Loads, "For forces and stress.")
 
 
+@cache
 def keys_of(table: type) -> dict[str, tuple[Key, Any]]:
     """Each key of a table with its default."""
     declared = table.__dataclass_fields__  # type: ignore[attr-defined]

@@ -39,7 +39,7 @@ def tidy_design(data: Mapping[str, Any]) -> dict[str, Any]:
 
 def as_data(value: Any) -> Any:
     """Objects of the Python API as the plain values that a design file would hold."""
-    if isinstance(value, Law):
+    if isinstance(value, Law) or type(value) in (str, int, float):
         return value
     if dataclasses.is_dataclass(value):
         given = {name: as_data(getattr(value, name)) for name in keys_of(type(value))}

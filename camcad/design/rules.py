@@ -65,10 +65,10 @@ def check_rules(design: Design, optional: tuple[str, ...] = ()) -> None:
 
 def _check_sizes(design: Design, table: str) -> None:
     values = getattr(design, table)
+    problem = f"is under the limit of {bounds.SHORTEST_MM} mm. Check its unit."
     for name, (key, _) in keys_of(type(values)).items() if values else ():
         value = getattr(values, name)
         if key.holds == "length" and key.sign == "positive" and isinstance(value, float):
-            problem = f"is under the limit of {bounds.SHORTEST_MM} mm. Check its unit."
             require(not 0 < value < bounds.SHORTEST_MM, f"{table}.{name}", problem)
 
 

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from camcad.errors import InputError
 
 
+@lru_cache(maxsize=512)
 def squash(word: str) -> str:
     """A word without its letter case, spaces, hyphens, dots and underscores."""
     return re.sub(r"[\s_.\-\u2010-\u2015\u2212]+", "", word.casefold())

@@ -9,11 +9,13 @@ from typing import Any
 import numpy as np
 from ezdxf import recover
 from ezdxf.document import Drawing
+from ezdxf.lldxf.const import DXFError
 from ezdxf.lldxf.tagger import binary_tags_loader
 
 from camcad import bounds
 from camcad.arrays import Array, Points
 from camcad.curves.chain import Chain
+from camcad.design.text import decode
 from camcad.design.units import INCH, Units
 from camcad.errors import CamcadError, InputError
 from camcad.readers.loops import READING, Outline, assemble, follow
@@ -75,7 +77,11 @@ def _load(content: bytes) -> Any:
         return Drawing.load(binary_tags_loader(content))
     if content.startswith(b"AC10"):
         raise InputError("is a DWG drawing. Save it as DXF.")
-    return recover.read(io.BytesIO(content.removeprefix(b"\xef\xbb\xbf")))[0]
+    text = decode(content)
+    try:
+        return Drawing.read(io.StringIO(text))
+    except DXFError:  # the slower reader mends what other programs get slightly wrong
+        return recover.read(io.BytesIO(text.encode()))[0]
 
 
 def _scale(document: Any, units: Units) -> tuple[float, list[str]]:

@@ -28,13 +28,17 @@ def tag(name: str, *children: str, **attributes: object) -> str:
     return f"<{name}{pairs}>{''.join(children)}</{name}>"
 
 
-def polyline(points: Points, places: int = 1, closed: bool = False) -> str:
-    """Path data through x + iy, broken at each NaN."""
-    steps, command, last = [], "M", ""
-    for x, y in (np.column_stack([points.real, points.imag]).round(places) + 0.0).tolist():
-        if x != x or y != y:
-            command, last = "M", ""
-        elif (pair := f"{x:g} {y:g}") != last:
-            steps.append(command + pair)
-            command, last = "L", pair
-    return "".join(steps) + "Z" * closed
+def polylines(rows: Points, places: int) -> list[str]:
+    """Path data for each row of points x + iy, broken at each NaN."""
+    drawn, rows = ~np.isnan(rows), rows.round(places) + 0.0
+    starts = ~np.pad(drawn, ((0, 0), (1, 0)))[:, :-1]
+    forms = np.where(drawn, np.where(starts, "M%g %g", "L%g %g"), "%.0s%.0s").tolist()
+    numbers = (
+        np.stack([rows.real, rows.imag], axis=-1).reshape(len(rows), 2 * rows.shape[1]).tolist()
+    )
+    return ["".join(form) % tuple(row) for form, row in zip(forms, numbers)]
+
+
+def polyline(points: Points, places: int = 1) -> str:
+    points = points.round(places)
+    return polylines(points[None, np.append(True, points[1:] != points[:-1])], places)[0]

@@ -5,11 +5,12 @@ from camcad.checks.verdict import Check
 from camcad.geometry.model import Model
 from camcad.report import ink
 from camcad.report.charts import AXIS, HEIGHT, charts
+from camcad.report.drum import draw_drum
 from camcad.report.ink import tag, text
 from camcad.report.scene import Scene
 
 _SHOWN = ("lift", "velocity", "acceleration", "pressure_angle")
-_SCENE, _CHART, _ROW = 440, 400, HEIGHT + AXIS + 22
+_SCENE, _DRUM, _CHART, _ROW = 440, 240, 400, HEIGHT + AXIS + 22
 
 
 def telling_angle(model: Model, check: Check) -> float:
@@ -28,16 +29,16 @@ def write_picture(model: Model, check: Check) -> str:
         tag("rect", width=width, height=height, fill=ink.PAPER),
         tag("text", text(model.name[:36]), x=16, y=28, font_size=16, font_weight=600, fill=ink.INK),
         tag("text", status, x=16, y=46, font_size=11, fill=ink.SOFT if check.ok else ink.RED),
-        tag(
-            "svg",
-            scene.draw(angle),
-            x=10,
-            y=54,
-            width=_SCENE,
-            height=height - 62,
-            viewBox=scene.view_box(),
-        ),
     ]
+    top, box = 54, scene.view_box()
+    if model.axial:
+        parts.append(draw_drum(model, angle, x=10, y=top + 14, width=_SCENE, height=_DRUM))
+        top += _DRUM + 20
+    elif model.units.slides:
+        left, *rest = scene.view_box(inverted=True).split()
+        box = " ".join([f"{float(left) - angle:.5g}", *rest])
+    frame = {"x": 10, "y": top, "width": _SCENE, "height": height - top - 8, "viewBox": box}
+    parts.append(tag("svg", scene.draw(angle), **frame))
     cursor = f"{100 * angle / model.program.period:.2f}%"
     line = tag("line", x1=cursor, x2=cursor, y1=0, y2=HEIGHT, stroke=ink.INK)
     for row, chart in enumerate(c for c in charts(model, check, _CHART) if c.name in _SHOWN):

@@ -101,7 +101,7 @@ class Stage:
         return track.contact(motion)
 
     def data(self, points: Points, closed: bool = False) -> str:
-        return ink.polyline(points.conj(), self.places, closed)
+        return ink.polyline(points.conj(), self.places) + "Z" * closed
 
     def frames(self, angles: Array) -> dict[str, dict[str, list[str]]]:
         """For each moving part and attribute, its value at each angle."""
@@ -144,7 +144,7 @@ class Stage:
             "cam": {"transform": [form.format(value) for value in moved]},
             "follower": {"transform": follower},
             **{
-                name: {"d": [self.data(row) for row in self.fixed(rows)]}
+                name: {"d": ink.polylines(self.fixed(rows).conj(), self.places)}
                 for name, rows in shapes.items()
             },
         }

@@ -42,7 +42,7 @@ class _Words:
         self.unit, self.places = units.size("length"), self.control.places(units)
 
     def number(self, value: float, places: int) -> str:
-        return f"{round(value, places) + 0.0:.{places}f}"
+        return f"{value:z.{places}f}"
 
     def length(self, value: float) -> str:
         return self.number(value / self.unit, self.places)

@@ -14,4 +14,6 @@ def plain(text: str) -> str:
 
 def printable(text: str) -> str:
     """Without control characters, which XML forbids and a terminal would obey."""
+    if text.isprintable():
+        return text
     return "".join(c if c.isprintable() else " " for c in text)

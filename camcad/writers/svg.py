@@ -17,7 +17,7 @@ def path_data(chain: Chain, places: int) -> str:
     chain = chain.divided(abs(chain.sweeps) / (np.pi / 2) - 1e-6)
 
     def pair(point: complex) -> str:
-        return " ".join(f"{round(v, places) + 0.0:.{places}f}" for v in (point.real, -point.imag))
+        return " ".join(f"{v:z.{places}f}" for v in (point.real, -point.imag))
 
     steps = [f"M{pair(chain.starts[0])}"]
     for end, length, sweep in zip(

@@ -7,7 +7,9 @@ import FreeCAD
 import FreeCADGui
 from camcad_freecad import properties
 from camcad_freecad.qt import QtCore, QtGui, QtWidgets
-from harness import WIRE_FORMER, report
+from harness import ROOT, WIRE_FORMER, report
+
+import camcad
 
 
 def settle(seconds=0.35):
@@ -86,7 +88,8 @@ def edits_show_at_once(document):
     assert "cam.base_radius" in widget("Findings").text()
     type_in("BaseRadius", "60")
     click("Smallest base circle")
-    assert "Pressure angle up to 30 deg" in widget("Findings").text() and cam.BaseRadius < 60
+    assert "Passes every check" in widget("Findings").text()
+    assert cam.BaseRadius.Value == camcad.size(ROOT / "camcad/examples/disc.toml").value
     widget("Motion").item(0, 2).setText("15")
     widget("Motion").item(2, 2).setText("to 0")
     choose(widget("Motion").cellWidget(0, 0), "3-4-5")

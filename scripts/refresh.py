@@ -1,0 +1,30 @@
+"""Writes the files that are made from the code: outputs/, and the docs' reference and pictures."""
+
+import json
+from pathlib import Path
+
+import camcad
+from camcad.design.schema import json_schema, reference_tables
+
+ROOT = Path(__file__).resolve().parent.parent
+EXAMPLES = ROOT / "camcad" / "examples"
+MARK = "<!-- scripts/refresh.py writes all below from camcad/design/keys.py. -->\n"
+PICTURED = ("wire-former", "groove", "conjugate", "linear", "barrel", "end")
+
+
+def refresh(root: Path) -> None:
+    written = (ROOT / "docs" / "design-file.md").read_text(encoding="utf-8").split(MARK)[0]
+    texts = {
+        "design-file.md": f"{written}{MARK}\n{reference_tables()}",
+        "design.schema.json": json.dumps(json_schema(), indent=1) + "\n",
+    }
+    for name in PICTURED:
+        texts[f"pictures/{name}.svg"] = camcad.load(EXAMPLES / f"{name}.toml").picture()
+    (root / "docs" / "pictures").mkdir(parents=True, exist_ok=True)
+    for name, text in texts.items():
+        (root / "docs" / name).write_bytes(text.encode())
+    camcad.load(EXAMPLES / "wire-former.toml").build(root / "outputs")
+
+
+if __name__ == "__main__":
+    refresh(ROOT)
