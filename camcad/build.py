@@ -47,6 +47,8 @@ def formats_of(only: str | Iterable[str] | None) -> list[str]:
 def refuse_errors(model: Model, check: Check) -> None:
     if check.errors:
         lines = [finding_line(finding, model.units.name("span")) for finding in check.errors]
+        if check.for_files(()).ok:
+            lines.append("The fault is the tool's, so --only can still build the other files.")
         raise CheckError(
             "\n".join(["the cam is refused, and nothing was written.", *lines]), check.errors
         )

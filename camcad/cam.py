@@ -1,6 +1,7 @@
 """The Python API. All values are in the design's units, and angles are degrees."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -127,9 +128,12 @@ class Cam:
 
         path, trimmed = Path(file), allow_undercut and is_trimmed(self.check(allow_undercut=True))
         with blaming(str(path)):
-            return Prover(self._model, trimmed).prove(
-                format_of(path), read_bytes(path, bounds.GEOMETRY_BYTES)
-            )
+            kind, content = format_of(path), read_bytes(path, bounds.GEOMETRY_BYTES)
+            proof = Prover(self._model, trimmed).prove(kind, content)
+        if proof.ok or trimmed or not {"undercut", "cusp"} & {f.code for f in self.check().errors}:
+            return proof
+        cause = "The design is undercut, so no cam gives its motion. See --allow-undercut."
+        return replace(proof, causes=(cause, *proof.causes))
 
     def report(self, *, allow_undercut: bool = False) -> str:
         """The HTML report, also of a refused cam."""

@@ -93,6 +93,7 @@ def assert_fanuc_rules(content):
             assert re.fullmatch(rf"-?\d+\.\d{{{places}}}", value), line
     first_z = next(line for line in lines[lines.index("T1 M6") :] if "Z" in line)
     assert "G43" in first_z and "H1" in first_z
+    assert lines[lines.index(first_z) - 1].startswith("G0 X"), "it crosses the table at the top"
     for start, end, centre, way in arcs(text):
         assert abs(end - start) >= 0.25 and abs(start - centre) <= 1000
         assert abs(abs(start - centre) - abs(end - centre)) <= 0.01

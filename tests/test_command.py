@@ -222,3 +222,10 @@ def test_the_wheel_works_outside_the_checkout():
     ):
         run(*arguments.split(), env=environment)
     assert Path("data/Mod/camcad/camcad_freecad/panel.py").exists()
+
+
+def test_a_cam_that_no_size_saves_still_gives_json():
+    saved(design("wire-former-loads", cam={"base_radius": "auto"}, limits={"contact_stress": 50}))
+    for command in ("check", "size"):
+        found = json.loads(run(command, "cam.toml", "--json", status=1).stdout)
+        assert not found["ok"] and "thicker cam" in found["findings"][0]["message"]

@@ -91,9 +91,10 @@ def test_tables_as_spreadsheets_save_them(text):
         (rows().replace("90.0,", "80.0,"), "does not increase"),
         ("angle,radius\n" + rows(), "radius"),
         ("angle,lift [kg]\n" + rows(), "unit of mass"),
+        ("angle,lift\n" + rows().replace("0.0,", "n/a,", 1), "line 2"),
         ("", "no rows"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_an_unclear_table_names_its_cause(text, words):
     Path("lift.csv").write_text(text)

@@ -274,3 +274,17 @@ def test_a_smaller_cutter_is_measured_and_refused_over_the_tolerance():
     misses = cutter_misses(data, controls.rs274(output.path, 10))
     assert misses.min() > -0.0005 and misses.max() == approx(error, rel=0.3)
     assert any("not the size of the follower" in note for note in output.notes)
+
+
+@pytest.mark.parametrize("lift", [10, -10])
+@pytest.mark.parametrize("law", ["double-harmonic", "harmonic", "uniform"])
+def test_a_linear_cam_may_end_on_a_bend_or_a_slope(law, lift):
+    built = cam("linear", motion=[{"law": law, "span": 60, "lift": lift}])
+    assert all(output.proof.ok for output in built.build(only="step,dxf,gcode,points").files)
+
+
+def test_the_largest_cutter_for_an_end_cam_works():
+    size = camcad.size(design("example/end"))
+    body = {"inner_radius": size.value, "radius": size.value + 10}
+    milling = {"cutter_diameter": size.figures["max_cutter_diameter"].value}
+    assert cam("example/end", cam=body, milling=milling).build(only="gcode").files[0].proof.ok

@@ -182,3 +182,22 @@ def test_a_cutter_that_does_not_fit_stops_only_the_gcode():
     with pytest.raises(camcad.CheckError, match="cutter-too-large"):
         built.build()
     assert built.build(only="dxf").check.findings[0].severity == "warning"
+
+
+@pytest.mark.parametrize("dialect", ["linuxcnc", "fanuc"])
+@pytest.mark.parametrize("motion", [design()["motion"], rise_and_fall("uniform", 10)])
+def test_the_advised_cutter_passes_a_hollow_under_g41(dialect, motion):
+    milling = {
+        "dialect": dialect,
+        "compensation": "controller",
+        "cutter_diameter": 140,
+        "step_down": 6,
+    }
+    data = design(motion=motion, milling=milling, bore=None)
+    refusal = next(f for f in camcad.Cam(data).check().errors if f.code == "cutter-too-large")
+    data["milling"]["cutter_diameter"] = cutter = float(
+        re.search(r"at most ([\d.]+)", refusal.message)[1]
+    )
+    assert controls.rs274(
+        camcad.Cam(data).build(only="gcode", allow_undercut=True).files[0].path, cutter
+    )

@@ -101,7 +101,9 @@ def test_smoothing_keeps_noise_out_of_the_curvature():
         5 - 5 * np.cos(np.radians(angles)) + np.random.default_rng(1).uniform(-0.005, 0.005, 720)
     )
     write_rows(angles, noisy)
-    assert not cam(motion=[{"law": "table", "file": "lift.csv"}]).check().ok
+    assert (
+        "smoothing" in cam(motion=[{"law": "table", "file": "lift.csv"}]).check().errors[0].message
+    )
     smooth = cam(motion=[{"law": "table", "file": "lift.csv", "smoothing": 0.007}])
     table = smooth.table(angles)
     assert not smooth.check().findings
@@ -140,3 +142,12 @@ def test_rates_in_time_for_a_shaft_that_speeds_up():
     assert found["follower_velocity"] == approx((lift[3] - lift[1]) / 2 / step, rel=1e-5)
     assert found["follower_acceleration"] == approx(np.diff(lift, 2)[1] / step**2, rel=1e-5)
     assert found["follower_jerk"] == approx(np.diff(lift, 3).mean() / step**3, rel=1e-3)
+
+
+@pytest.mark.parametrize("lift", [7, 10, 20, 3000])
+def test_a_polynomial_that_returns_closes_despite_rounding(lift):
+    ends = [{"x": x, "lift": 0, "velocity": 0, "acceleration": 0} for x in (0, 1)]
+    hump = {"law": "polynomial", "span": 180, "conditions": [*ends, {"x": 0.5, "lift": lift}]}
+    assert cam(motion=[hump, {"law": "dwell", "until": 360}]).table([90, 200])["lift"] == approx(
+        [lift, 0]
+    )

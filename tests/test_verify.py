@@ -306,3 +306,9 @@ def test_a_worn_cam_is_measured_smoothed_and_made_again():
         "dxf",
     )
     assert original.verify("outputs/cam.dxf").error < 0.01
+
+
+def test_a_program_that_is_unsafe_says_so():
+    text = cam().build(only="gcode").files[0].path.read_text()
+    notes = cam().verify(written(text.replace("Z-6.0000", "Z-9.0000").replace(" M3", " M4"))).notes
+    assert "without the spindle" in notes[0] and notes[1] == "It cuts 3 mm below the stock."

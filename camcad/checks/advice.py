@@ -10,7 +10,13 @@ from camcad.errors import Finding
 from camcad.geometry.model import Model
 
 Severity = Literal["error", "warning"]
+SLACK = 1e-9  # a value that was sized to its limit is within it
+NO_JUMP = "Join the segments with a blend, or use modified-uniform"
 _MOST_RANGES = 12  # a noisy table can break a limit in thousands of places
+
+
+def at_angles(angles: Iterable[float]) -> list[Range]:
+    return [(angle, angle) for angle in angles]
 
 
 class Advice:
@@ -54,7 +60,9 @@ class Advice:
         roller = largest_roller(self.model)
         what = "sphere" if self.model.design.follower.type == "spherical" else "roller"
         smaller = f"a {what} radius of at most {self.show(roller, rounding=-1)}" if roller else ""
-        return self.use(self.larger_for("curvature_radius"), smaller)
+        tabled = any(phase.law == "table" for phase in self.model.program.phases)
+        noise = "If the table's rows are measured or rounded, first raise its smoothing. " * tabled
+        return noise + self.use(self.larger_for("curvature_radius"), smaller)
 
     def use(self, *choices: str) -> str:
         if any(choices):

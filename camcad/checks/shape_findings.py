@@ -4,40 +4,24 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from camcad.checks.advice import Advice, Severity
+from camcad.checks.advice import NO_JUMP, SLACK, Advice, Severity, at_angles
 from camcad.checks.shape import Range, Shape
-from camcad.checks.sizing import cutter_limits
 from camcad.errors import Finding
 from camcad.geometry.model import Model
 from camcad.geometry.mounts import Swing
-from camcad.geometry.walls import cutter_error
 
-_SLACK = 1e-9  # a value that was sized to its limit is within it
-_CUTTER_SHARE = 0.95
-_NO_JUMP = "Join the segments with a blend, or use modified-uniform"
+ALLOW_IT = "; or accept the lost lift with --allow-undercut"
 
 
 def shape_findings(advice: Advice, shapes: Sequence[Shape]) -> Iterable[Finding]:
-    model = advice.model
     for shape in shapes:
         yield from _curvature(advice, shape)
         yield from _walls(advice, shape)
         if shape.track.wall > 0:  # both walls of a groove have one pressure angle
             yield from _pressure(advice, shape)
-    if model.design.milling:
-        yield from _cutter(advice, shapes, model.design.milling.cutter_diameter)
-        if model.axial:
-            yield from _rotary_cutter(advice, model.design.milling.cutter_diameter / 2)
-    if model.design.cutting:
-        yield from _kerf(advice, shapes, model.design.cutting.kerf)
     yield from _jumps(advice)
     yield from _overshoots(advice)
     yield from _pivot(advice, shapes)
-    yield from _small_holes(advice)
-
-
-def _at(angles: Iterable[float]) -> list[Range]:
-    return [(angle, angle) for angle in angles]
 
 
 def _curvature(advice: Advice, shape: Shape) -> Iterable[Finding]:
@@ -62,16 +46,16 @@ def _curvature(advice: Advice, shape: Shape) -> Iterable[Finding]:
         return f"{found}, and will wear fast. {advice.gentler()}"
 
     yield from advice.findings(code, "error", shape.ranges("sharpness", fold), folded, track.name)
-    noses = shape.ranges("sharpness", track.sharpness_of(nose) + _SLACK)
+    noses = shape.ranges("sharpness", track.sharpness_of(nose) + SLACK)
     noses = [where for where in noses if shape.survey.peak_in("sharpness", where).value <= fold]
     yield from advice.findings("sharp-nose", "warning", noses, sharp, track.name)
     if shape.flat or track.radius:
-        words = f"the velocity jumps, and the follower cannot turn the corner. {_NO_JUMP}"
-        words += "." if advice.model.axial else "; or accept the lost lift with --allow-undercut."
-        yield from advice.findings(code, "error", _at(shape.corners[0]), words, track.name)
+        words = f"the velocity jumps, and the follower cannot turn the corner. {NO_JUMP}"
+        words += "." if advice.model.axial else f"{ALLOW_IT}."
+        yield from advice.findings(code, "error", at_angles(shape.corners[0]), words, track.name)
     else:
-        words = f"the velocity jumps, which leaves a sharp edge on the cam. {_NO_JUMP}."
-        yield from advice.findings("sharp-nose", "warning", _at(shape.corners[0]), words)
+        words = f"the velocity jumps, which leaves a sharp edge on the cam. {NO_JUMP}."
+        yield from advice.findings("sharp-nose", "warning", at_angles(shape.corners[0]), words)
     fouls = "the follower fouls another part of the profile, which overhangs here."
     yield from advice.findings(
         "undercut", "error", shape.fouling, lambda _: f"{fouls} {advice.gentler()}", track.name
@@ -90,7 +74,7 @@ def _pressure(advice: Advice, shape: Shape) -> Iterable[Finding]:
                 + advice.use(advice.larger_for("pressure_angle"))
             )
 
-        ranges = shape.ranges(name, limit + _SLACK)
+        ranges = shape.ranges(name, limit + SLACK)
         yield from advice.findings("pressure-angle", "warning", ranges, words, place)
 
 
@@ -100,14 +84,14 @@ def _walls(advice: Advice, shape: Shape) -> Iterable[Finding]:
         if name not in shape.survey or (name == "bore" and shape.track.wall < 0):
             continue
         left = -shape.peak(name).value
-        if left >= least - _SLACK and left > 0:
+        if left >= least - SLACK and left > 0:
             continue
         if name == "bore":
             what = "the bore or its keyway" if model.hole and model.hole.width else "the bore"
             beyond, fix = "the track", advice.use(advice.larger_for("wall"), "a smaller bore")
         else:
             key = _edge_key(model, shape)
-            size = show(getattr(model.cam, key) + least - left + _SLACK, rounding=1)
+            size = show(getattr(model.cam, key) + least - left + SLACK, rounding=1)
             what, beyond, fix = (
                 "the track",
                 "the blank's edge",
@@ -116,9 +100,9 @@ def _walls(advice: Advice, shape: Shape) -> Iterable[Finding]:
         if left <= 0:
             code = "bore-breakout" if name == "bore" else "track-breakout"
             words = f"{what} breaks through {beyond}, by up to {show(-left)}. {fix}"
-            ranges = shape.ranges(name, -_SLACK)
+            ranges = shape.ranges(name, -SLACK)
         else:
-            code, ranges = "thin-wall", shape.ranges(name, _SLACK - least)
+            code, ranges = "thin-wall", shape.ranges(name, SLACK - least)
             words = (
                 f"only {show(left)} is left between {what} and {beyond}, under {show(least)}. {fix}"
             )
@@ -133,60 +117,11 @@ def _edge_key(model: Model, shape: Shape) -> str:
     return "radius" if model.kind == "groove" else "base_height"
 
 
-def _cutter(advice: Advice, shapes: Sequence[Shape], diameter: float) -> Iterable[Finding]:
-    limits = cutter_limits(advice.model, shapes)
-    place = min(limits, key=lambda name: limits[name], default="")
-    if not place or diameter <= limits[place] + _SLACK:
-        return
-    ranges = [(0.0, advice.model.program.period)]
-    if place == "the tightest hollow":
-        ranges = []
-        for shape in (shape for shape in shapes if diameter / 2 > shape.track.radius):
-            ranges += shape.ranges("hollow", 1 / (diameter / 2 - shape.track.radius))
-            ranges += _at(shape.corners[1])
-    fix = f"Use a cutter_diameter of at most {advice.show(limits[place] + _SLACK, rounding=-1)}."
-    if not limits[place]:
-        fix = f"No round cutter makes a sharp hollow. {_NO_JUMP}; or cut it from the DXF."
-    words = f"a {advice.show(diameter)} cutter does not fit {place}. {fix}"
-    yield from advice.findings("cutter-too-large", "error", ranges, words)
-
-
-def _rotary_cutter(advice: Advice, radius: float) -> Iterable[Finding]:
-    model, show = advice.model, advice.show
-    own, (error, at) = model.tracks[0].radius, cutter_error(model, radius)
-    # The straight moves of the program need a little of the tolerance too.
-    if error > _CUTTER_SHARE * model.tolerance and (model.kind == "end" or radius < own):
-        nearest = own + (radius - own) * _CUTTER_SHARE * model.tolerance / error
-        bound, rounding = ("least", 1) if radius < own else ("most", -1)
-        limit = f"at {bound} {show(2 * nearest, rounding=rounding)}"
-        exact = f" ({show(2 * own)} is exact)" if own else ""
-        words = (
-            f"a {show(2 * radius)} cutter cannot match the wall at every depth, and misses by "
-            f"{show(error)}. Use a cutter_diameter of {limit}{exact}, or a tolerance of at least "
-            f"{show(error / _CUTTER_SHARE, rounding=1)}."
-        )
-        yield from advice.findings("cutter-mismatch", "error", [(at, at)], words)
-
-
-def _kerf(advice: Advice, shapes: Sequence[Shape], kerf: float) -> Iterable[Finding]:
-    hole = advice.model.hole
-    hollows = [peak for shape in shapes if (peak := shape.least_concave)]
-    gaps = [(2 * radius, at) for radius, at in hollows]
-    gaps += [(0.9 * (hole.width or 2 * hole.radius), 0.0)] if hole else []
-    if gaps and kerf > min(gaps)[0]:
-        width, at = min(gaps)
-        words = (
-            f"a {advice.show(kerf)} kerf does not fit the tightest hollow or hole. Use a kerf of "
-            f"at most {advice.show(width, rounding=-1)}; at 0 the cutting service allows for it."
-        )
-        yield from advice.findings("kerf-too-large", "error", [(at, at)], words)
-
-
 def _jumps(advice: Advice) -> Iterable[Finding]:
     program, units = advice.model.program, advice.model.units
     angles, shocks = program.joins[1].angle, program.jumps("velocity")
     for order, name, jumps, effect in (
-        (1, "velocity", shocks, f"which is a shock at any speed. {_NO_JUMP}."),
+        (1, "velocity", shocks, f"which is a shock at any speed. {NO_JUMP}."),
         (
             2,
             "acceleration",
@@ -228,17 +163,3 @@ def _pivot(advice: Advice, shapes: Sequence[Shape]) -> Iterable[Finding]:
         )
         ranges = shape.ranges("reach", abs(mount.pivot))
         yield from advice.findings("pivot-in-the-way", "warning", ranges, words)
-
-
-def _small_holes(advice: Advice) -> Iterable[Finding]:
-    model, hole = advice.model, advice.model.hole
-    if not (model.design.cutting and hole and model.kind in ("disc", "conjugate")):
-        return
-    what, size = ("keyway", hole.width) if hole.width else ("bore", 2 * hole.radius)
-    if size < model.cam.thickness:
-        words = (
-            f"the {what} is {advice.show(size)} wide, less than the plate is thick, and a laser or "
-            "waterjet cuts it badly. Machine it afterwards, or use thinner plate."
-        )
-        whole = [(0.0, model.program.period)]
-        yield from advice.findings("small-hole", "warning", whole, words)

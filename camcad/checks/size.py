@@ -5,8 +5,9 @@ from typing import Any
 
 from camcad.checks.load_findings import spring_keys
 from camcad.checks.shape import Shape
-from camcad.checks.sizing import best_offset, cutter_limits, dial_of, largest_roller, smallest
+from camcad.checks.sizing import best_offset, dial_of, largest_roller, smallest
 from camcad.checks.strength import Strength
+from camcad.checks.tools import largest_cutter
 from camcad.checks.verdict import Check, Figure, Figures, check
 from camcad.design.keys import Design
 from camcad.design.units import round_figures
@@ -51,7 +52,7 @@ def size(design: Design, program: Program) -> Size:
         figures.add("base_radius_at_best_offset", offset[1])
     if model.design.follower.radius:
         _add_limit(figures, "max_roller_radius", largest_roller(model), -1)
-    cutter = min(cutter_limits(model, shapes).values(), default=None)
+    cutter = largest_cutter(model, shapes)
     _add_limit(figures, "max_cutter_diameter", cutter and cutter + 1e-9, -1)
     _add_spring(figures, model)
     return Size(key, figures[key].value or 0.0, governing, dict(figures), check(model))

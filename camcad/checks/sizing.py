@@ -11,7 +11,7 @@ from camcad.checks.shape import Shape
 from camcad.checks.strength import Strength
 from camcad.design.keys import Design, units_of
 from camcad.design.units import round_figures
-from camcad.errors import CheckError, InputError
+from camcad.errors import CheckError, Finding, InputError
 from camcad.geometry.model import Model, changed
 from camcad.geometry.placement import base_radius_range
 from camcad.motion.program import Program
@@ -95,7 +95,7 @@ def smallest(design: Design, program: Program) -> tuple[float, str, Model]:
     dial, units = dial_of(design, program), units_of(design)
     size = least_size(dial, keeping(LIMITS), 10.0 ** -(_FIGURES + 1))
     if size is None:
-        raise _no_size(dial, design)
+        raise _no_size(dial, design, program.period / units.size("span"))
     unit = units.size("length")
     size = round_figures(max(size, bounds.SHORTEST_MM) / unit, 1, _FIGURES) * unit
     model = dial.make(size)
@@ -107,7 +107,7 @@ def smallest(design: Design, program: Program) -> tuple[float, str, Model]:
     return size, governing if broken.get(governing, 0) > 0 else "reach", model
 
 
-def _no_size(dial: Dial, design: Design) -> Exception:
+def _no_size(dial: Dial, design: Design, period: float) -> Exception:
     if least_size(dial, lambda model: -1) is None:
         dial.make((dial.low + min(dial.high, bounds.LENGTH_MM)) / 2)  # raises with the reason
     limits = [name for name in LIMITS if name != "contact_stress" or design.limits.contact_stress]
@@ -115,12 +115,11 @@ def _no_size(dial: Dial, design: Design) -> Exception:
     which = (
         f"keeps the limit on {' and '.join(hopeless)}" if hopeless else "keeps all limits at once"
     )
-    arm = "move the pivot, change the arm, " if design.follower.pivot else ""
-    return CheckError(
-        f"no {dial.key} {which}. Lengthen the steepest span, {arm}or ease [limits].".replace(
-            ", or", " or"
-        )
-    )
+    fix = "Lengthen the steepest span" + ", move the pivot" * bool(design.follower.pivot)
+    if "contact_stress" in hopeless:
+        fix = "Use a thicker cam, a larger follower or lighter loads"
+    words = f"no {dial.key} {which}. {fix}, or ease [limits]. To see the figures, give a size."
+    return CheckError(words, [Finding("no-size", "error", 0.0, period, f"N{words[1:]}")])
 
 
 def resolve(design: Design, program: Program) -> Model:
@@ -150,7 +149,10 @@ def best_offset(model: Model) -> tuple[float, float] | None:
 
 
 def largest_roller(model: Model) -> float | None:
-    """The largest that keeps the curvature limit at this size of cam; 0 where none does."""
+    """The largest that keeps the curvature limit at this size of cam.
+
+    0 where none does, and None where any does.
+    """
     if not model.design.follower.radius:
         return None
     if any(Shape(model, track).corners[0] for track in model.tracks):
@@ -158,17 +160,6 @@ def largest_roller(model: Model) -> float | None:
     make = lambda bend: model.changed("follower", radius=1 / bend)  # noqa: E731
     worst, guess = _worst(make, keeping(["curvature_radius"])), 1 / model.design.follower.radius
     bend = least_from(worst, 1 / bounds.LENGTH_MM, 1 / bounds.SHORTEST_MM, guess, 1e-5)
-    return 1 / bend if bend else 0.0
-
-
-def cutter_limits(model: Model, shapes: Sequence[Shape]) -> dict[str, float]:
-    """The largest cutter diameter for each place that limits it."""
-    hollows = [2 * peak.value for shape in shapes if (peak := shape.least_concave)]
-    found = {"the tightest hollow": min(hollows)} if hollows else {}
-    if model.cam.groove_depth:
-        found["the groove"] = sum(track.radius for track in model.tracks)
-    if model.hole and not model.axial:
-        found["the bore"] = 2 * model.hole.radius
-        if model.design.milling and model.design.milling.mill_keyway:
-            found["the keyway"] = model.hole.width
-    return found
+    if not bend:
+        return 0.0
+    return 1 / bend if 1 / bend < 0.99 * bounds.LENGTH_MM else None

@@ -10,8 +10,9 @@ import numpy as np
 from camcad.checks.advice import Advice
 from camcad.checks.load_findings import load_findings
 from camcad.checks.shape import Shape
-from camcad.checks.shape_findings import shape_findings
+from camcad.checks.shape_findings import ALLOW_IT, shape_findings
 from camcad.checks.strength import Strength
+from camcad.checks.tools import tool_findings
 from camcad.errors import Finding, InputError
 from camcad.geometry.model import Model
 from camcad.geometry.mounts import Slide
@@ -103,7 +104,7 @@ class Figures(dict[str, Figure]):
 def check(model: Model, allow_undercut: bool = False) -> Check:
     advice, figures = Advice(model), Figures(model)
     shapes = [Shape(model, track) for track in model.tracks]
-    findings, changes = list(shape_findings(advice, shapes)), None
+    findings, changes = [*shape_findings(advice, shapes), *tool_findings(advice, shapes)], None
     _shape_figures(model, shapes, figures)
     if allow_undercut and any(finding.code in ("undercut", "cusp") for finding in findings):
         findings = _allowing_undercut(advice, findings, figures)
@@ -163,7 +164,10 @@ def _allowing_undercut(advice: Advice, findings: list[Finding], figures: Figures
     losses = [lost_lift(advice, track) for track in advice.model.tracks]
     figures.add_peak("lift_lost", max(peak for peak, _ in losses), "lift")
     allowed = [
-        replace(f, severity="warning") if f.code in ("undercut", "cusp") else f for f in findings
+        replace(f, severity="warning", message=f.message.replace(ALLOW_IT, ""))
+        if f.code in ("undercut", "cusp")
+        else f
+        for f in findings
     ]
     return allowed + [finding for _, found in losses for finding in found]
 

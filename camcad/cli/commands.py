@@ -78,7 +78,8 @@ def check(
     picture: Path | None,
 ) -> int:
     """Show a cam's extremes, and what is wrong with it."""
-    cam = camcad.load(design)
+    with printing.refusal_as_json(as_json):
+        cam = camcad.load(design)
     found = cam.check(allow_undercut=allow_undercut)
     files = {report: cam.report(allow_undercut=allow_undercut).encode()} if report else {}
     files |= {picture: cam.picture().encode()} if picture else {}
@@ -145,7 +146,8 @@ def size(design: Path, as_json: bool) -> int:
 
     Also the best offset and, at that size, the largest roller and cutter and the return spring.
     """
-    found = camcad.size(design)
+    with printing.refusal_as_json(as_json):
+        found = camcad.size(design)
     if as_json:
         printing.say_json(found.to_dict())
     else:

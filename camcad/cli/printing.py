@@ -4,7 +4,8 @@ import json
 import shutil
 import sys
 import textwrap
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import click
@@ -41,6 +42,17 @@ def say_json(data: Mapping[str, Any]) -> None:
     click.echo(json.dumps(data, indent=1, allow_nan=False))
 
 
+@contextmanager
+def refusal_as_json(wanted: bool) -> Iterator[None]:
+    """A cam that no size saves has no figures, but a script still gets its verdict."""
+    try:
+        yield
+    except CheckError as error:
+        if wanted:
+            say_json(Check(error.findings, {}, {}).to_dict())
+        raise
+
+
 def complain(error: CamcadError) -> int:
     """Gives the exit status."""
     say(f"Error: {error}", err=True, colour="red")
@@ -56,7 +68,9 @@ def _show_figures(figures: Mapping[str, Figure], units: Units, digits: int = 5) 
     width = max(map(len, map(words.label, figures)))
     for name, figure in figures.items():
         where = "" if figure.at is None else f" at {words.place(figure.at, units.name('span'))}"
-        say(f"{words.label(name):{width}}  {words.amount(figure, digits)}{where}", indent="  ")
+        free = figure.value is None and name.startswith("max_") and not figure.extreme
+        amount = "no limit" if free else words.amount(figure, digits)
+        say(f"{words.label(name):{width}}  {amount}{where}", indent="  ")
 
 
 def show_check(name: str, check: Check, units: Units) -> None:

@@ -67,7 +67,7 @@ def read_sheet(text: str) -> Sheet:
     rows = [(n, _split(line, delimiter)) for n, line in lines]
     first = next((i for i, (_, row) in enumerate(rows) if _is_data(row)), None)
     if first is None:
-        raise InputError("has no rows of numbers. Give two columns, split by commas or tabs.")
+        raise InputError("has no rows of numbers. Give two columns, with units only in the header.")
     body = [(n, row) for n, row in rows[first:] if not row[0].startswith("#")]
     indent = min(next((i for i, cell in enumerate(row) if cell), 0) for _, row in body[:50])
     width = len(body[0][1])
@@ -116,7 +116,7 @@ def _is_unit(word: str) -> bool:
 def _read_header(above: list[tuple[int, list[str]]], width: int) -> tuple[list[str], list[str]]:
     units = [""] * width
     for number, row in reversed(above[-2:]):
-        if row and _NUMBER.fullmatch(row[0]):
+        if any(_NUMBER.fullmatch(cell) for cell in (row if len(row) == width else row[:1])):
             problem = "is neither a header nor a whole row of numbers. Correct or remove it."
             raise InputError(problem, f"line {number}")
         if row and row[0].startswith("#"):
@@ -128,7 +128,7 @@ def _read_header(above: list[tuple[int, list[str]]], width: int) -> tuple[list[s
                 break
         bare = [cell.strip("[]() ") for cell in row]
         if not any(units) and all(_is_unit(cell) for cell in bare):
-            units = bare
+            units = [cell.strip("-") for cell in bare]
             continue
         headings = [_split_heading(cell) for cell in row]
         return [name for name, _ in headings], [a or b for (_, a), b in zip(headings, units)]

@@ -4,8 +4,7 @@ The parser, the JSON Schema, the reference page and the Python API all come from
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from functools import cache
+from dataclasses import dataclass, field, fields
 from typing import Any, Literal, NamedTuple
 
 from camcad.design.units import Units
@@ -227,7 +226,9 @@ class Milling:
     spindle: float = key("rpm", "Spindle speed, clockwise.", required=True)
     step_down: float | None = key("length", "Depth of a pass (default half the cutter).")
     plunge_feed: float | None = key("feed", "Feed going down (default a third of `feed`).")
-    safe_height: float | None = key("length", "Z of rapid moves (default 5 mm).")
+    safe_height: float | None = key(
+        "length", "Z of rapid moves (default 5 mm; over a drum, half its radius and 25 mm or more)."
+    )
     tool: int = key("count", "Tool number, and its length and radius offset.", 1)
     direction: str = key("word", "Of the cut.", "climb", words=("climb", "conventional"))
     finish_allowance: float = key(
@@ -315,11 +316,14 @@ class Design:
     loads: Loads | None = key(Loads, "For forces and stress.")
 
 
-@cache
+_KEYS: dict[type, dict[str, tuple[Key, Any]]] = {}
+
+
 def keys_of(table: type) -> dict[str, tuple[Key, Any]]:
     """Each key of a table with its default."""
-    declared = table.__dataclass_fields__  # type: ignore[attr-defined]
-    return {name: (entry.metadata["key"], entry.default) for name, entry in declared.items()}
+    if table not in _KEYS:
+        _KEYS[table] = {each.name: (each.metadata["key"], each.default) for each in fields(table)}
+    return _KEYS[table]
 
 
 def units_of(design: Design) -> Units:

@@ -134,7 +134,9 @@ def _solved_draft(segment: Segment, draft: Draft, lift: float | None, units: Uni
                 scale = units.slope_size(order) * draft.span**order if order else 1.0
                 wanted.append((round(x, 12), order, value * scale))
     coefficients = solve_polynomial(wanted)
-    return replace(draft, lift=float(coefficients[1:].sum()), coefficients=coefficients)
+    ends = [value for x, order, value in wanted if (x, order) == (1, 0)]
+    solved = ends[0] - draft.level if ends else float(coefficients[1:].sum())
+    return replace(draft, lift=solved, coefficients=coefficients)
 
 
 def _table_draft(
@@ -194,7 +196,7 @@ def _close(drafts: list[Draft], units: Units) -> Draft:
             "motion",
         )
     miss = last.level + last.lift - drafts[0].level
-    if abs(miss) > _CLOSING * min(max(abs(draft.lift) for draft in drafts), 10.0) + 1e-12:
+    if abs(miss) > _CLOSING * min(max(abs(draft.lift) for draft in drafts), 10.0) + 1e-9:
         raise InputError(
             f"the lift ends {units.show(abs(miss), 'lift')} {'above' if miss > 0 else 'below'} its "
             "start, so the profile would not close. Change a lift by that much, or end the last "

@@ -1,6 +1,7 @@
 """The whole program for one part, in the order of cutting, with what the machinist must know."""
 
 import math
+from dataclasses import replace
 
 from camcad.design.keys import Milling
 from camcad.geometry.model import Model
@@ -33,7 +34,7 @@ def plan_plate(model: Model, milling: Milling, plate: Plate) -> Toolpath:
         path.notes.append(f"Set offset D{milling.tool} to this cutter. At 0 the cam is scrap.")
     if not milling.tabs:
         path.notes.append("No tabs. Hold the cam down, as the last pass frees it.")
-    zero = "the left end of the bottom edge" if model.kind == "linear" else "the cam axis"
+    zero = "the bottom edge at travel 0" if model.kind == "linear" else "the cam axis"
     path.notes[:0] = [
         f"Zero point, X0 Y0 on {zero}, Z0 on top of the stock.",
         _plate_stock(model, path),
@@ -44,6 +45,8 @@ def plan_plate(model: Model, milling: Milling, plate: Plate) -> Toolpath:
 
 def plan_rotary(model: Model, milling: Milling) -> Toolpath:
     cam, show = model.cam, model.units.show
+    # A chuck stands higher than the drum that it holds.
+    milling = replace(milling, safe_height=milling.safe_height or max(25.0, cam.radius / 2))
     path = rotary_toolpath(model, Job(milling, 0, model.tolerance))
     hollow = f", {show(2 * cam.inner_radius)} inside" if cam.inner_radius else ""
     way = "counter-clockwise" if milling.rotary_reversed else "clockwise"
@@ -52,6 +55,7 @@ def plan_rotary(model: Model, milling: Milling) -> Toolpath:
         f"Stock {show(2 * cam.radius)} round{hollow}, {show(axial_height(model))} long.",
         *_tool_and_time(model, path),
         "The stock lies along positive X. At A0 the Y axis of the cam points up.",
+        f"Rapid moves run {show(path.job.safe_height)} above the drum. They must clear the chuck.",
         f"A rising turns the stock {way}, seen from positive X.",
     ]
     if model.hole:

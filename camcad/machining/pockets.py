@@ -104,5 +104,7 @@ def cut_groove(path: Toolpath, pitch: Contour, inward: float, outward: float, de
     first = lane(0)
     sides = [[lane(aside) for aside in job.lanes(0, way * rough)] for way in (-1, 1)]
     walls = [lane(-half), lane(half)] if half - rough > _NO_ROOM else []
+    if job.allowance and not walls:
+        path.notes.append("The cutter fills the groove, so its walls get no finishing pass.")
     path.start(complex(first.starts[0]), "Groove")
     _clear(path, first, sides, walls, depth, lambda z: path.zigzag(first, z))

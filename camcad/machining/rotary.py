@@ -78,6 +78,8 @@ def rotary_toolpath(model: Model, job: Job) -> Toolpath:
     for wall, (near, final) in zip((1, -1), finishes):
         course = [(0, near), (_LEAD, final), (1.5 * _LEAD + 1, final), (2.5 * _LEAD + 1, near)]
         run("Finish", wall, [(turn, lane, -depth) for turn, lane in course])
+    if job.allowance and not finishes:
+        path.notes.append("The cutter fills the groove, so there is no finishing pass.")
     if spare:
         path.notes.append(f"This cutter is not the size of the follower. That adds {show(error)}.")
     return path

@@ -30,7 +30,10 @@ def place_tabs(job: Job, lane: Chain, dwells: Sequence[Arc]) -> Points:
         return np.empty(0, dtype=complex)
     if 4 * half * count > length:
         most = int(length / 4 / half)
-        problem = f"would cover over half the profile. Use at most {most}, or a smaller tab_width."
+        problem = (
+            "with the cutter's width and their ramps, they would take over half of the path. "
+            f"Use at most {most}, or a smaller tab_width, tab_height or cutter."
+        )
         raise InputError(problem, "milling.tabs")
     sites, calm = (np.arange(_SITES) + 0.5) * length / _SITES, np.zeros(_SITES, dtype=bool)
     if dwells:

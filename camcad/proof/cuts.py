@@ -44,6 +44,8 @@ class Sweep:
         if evidence.failed:
             return
         prove_rapids(evidence, self.cuts)
+        if (under := -self.cuts.z.min() - cam.thickness) > evidence.allowed:
+            evidence.missing(f"It cuts {model.units.show(under)} below the stock.")
         walls = [found.polygon(model.program.periodic, self.radius / 2) for found in touches]
         inside = signed_distance(walls[0], self.samples) < 0
         if cam.groove_depth:

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from camcad import bounds
 from camcad.arrays import Array, dot
 from camcad.curves.chain import Chain
 from camcad.curves.distance import distance
+from camcad.errors import InputError
 from camcad.geometry.tracks import AxialTrack
 from camcad.geometry.walls import axial_tracks
 from camcad.proof.cuts import prove_rapids
@@ -19,6 +21,7 @@ from camcad.readers.step import Solid
 
 _RAYS = 240  # around the turn, at each of three depths: about eight to a span of a wall's spline
 _STEP = math.radians(2)  # a longer rotary move is measured in parts
+_MOST_PARTS = 3600
 _GROUP = 48
 
 
@@ -121,7 +124,9 @@ def _short_moves(cuts: Cuts) -> Array:
     counts = np.ceil(np.maximum(np.maximum(np.ptp(cuts.angle, axis=1) / _STEP, bent), 1)).astype(
         int
     )
-    counts = np.minimum(counts, 20_000_000 // len(counts))
+    if counts.max() > _MOST_PARTS or counts.sum() > 2 * bounds.MOVES:
+        line = f"line {cuts.line[counts.argmax()]}"
+        raise InputError("turns too far in one move to be measured. Check its A.", line)
     move = np.arange(len(counts)).repeat(counts)
     step = np.arange(len(move)) - (np.cumsum(counts) - counts)[move]
     shares = (step[:, None] + [0, 1]) / counts[move, None]

@@ -123,13 +123,15 @@ class Prover:
         model, milling = self.model, self.model.design.milling
         if not milling:
             raise InputError("can be read only for a known cutter. Add [milling] to the design.")
-        cuts, control = read_gcode(content, milling), CONTROLS[milling.dialect]
+        (cuts, remarks), control = read_gcode(content, milling), CONTROLS[milling.dialect]
         rounding = _ROUNDING * control.resolution(model.units)
         if model.axial:
             rounding += float(np.radians(10.0**-control.decimals)) / 2 * model.cam.radius
 
         def prove(track: Track) -> Evidence:
             evidence = self._evidence(model.tolerance + rounding)
+            for remark in remarks:
+                evidence.missing(remark)
             if model.axial:
                 from camcad.proof.drums import prove_rotary
 

@@ -57,7 +57,10 @@ class Evidence:
 
     def measure_feature(self, what: str, error: float) -> None:
         """For the bore, the rim and the like, which have no cam angle."""
-        if not error <= self.allowed:
+        if not math.isfinite(error):
+            self.faults.append(f"{what} is not cut to its depth.")
+            return
+        if error > self.allowed:
             self.faults.append(f"{what} is off by {self.model.units.show(error)}.")
         if error > max(self.worst.value, self.allowed):
             self.worst = Peak(float(error), math.nan)

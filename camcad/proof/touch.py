@@ -75,7 +75,10 @@ def touch(program: Program, track: Track, count: int = STATIONS, trimmed: bool =
     kept = (
         _unswept(track, centre, normal, surface) if trimmed else np.ones(len(surface), dtype=bool)
     )
-    return Touch(motion, centre, point, kept[own], surface[kept], angle[kept])
+    stands = kept[own]
+    if not program.periodic:  # the least slip in the normal would put these beyond the plate's ends
+        kept[[0, -1]] = False
+    return Touch(motion, centre, point, stands, surface[kept], angle[kept])
 
 
 def _with_corners(

@@ -65,7 +65,7 @@ def _left_by_cutter(design: Design, content: bytes) -> Chain:
             "can be traced only for a turning cam with a known cutter. Add [milling], or use a DXF."
         )
     radius = design.milling.cutter_diameter / 2
-    plan = read_gcode(content, design.milling).below(-1e-6).plan()
+    plan = read_gcode(content, design.milling)[0].below(-1e-6).plan()
     reach = np.sort(
         abs(plan.divided(np.minimum(4 * plan.lengths / radius, 1e6 / len(plan))).starts)
     )

@@ -55,7 +55,8 @@ class Cuts(NamedTuple):
         )
 
 
-def read_gcode(content: bytes, milling: Milling) -> Cuts:
+def read_gcode(content: bytes, milling: Milling) -> tuple[Cuts, list[str]]:
+    """The moves, and what is amiss apart from them."""
     machine = _Machine(milling)
     for block in read_blocks(decode(content), CONTROLS[milling.dialect].tape):
         with blaming(key=f"line {block.line}"):
@@ -69,7 +70,8 @@ def read_gcode(content: bytes, milling: Milling) -> Cuts:
         )
     starts, ends, sweeps, z, angle, rapid, line, _ = (np.array(column) for column in zip(*steps))
     way = -1 if milling.rotary_reversed else 1
-    return Cuts(Chain(starts, ends, sweeps), z, way * angle, rapid, line)
+    unspun = [f"Line {n} cuts without the spindle on (M3)." for n in machine.unspun[:1]]
+    return Cuts(Chain(starts, ends, sweeps), z, way * angle, rapid, line), unspun
 
 
 class _Machine:
@@ -77,7 +79,7 @@ class _Machine:
         self.milling, self.steps = milling, list[Step]()
         self.modes: dict[str, float] = {"motion": 80, "offset": 40, "distance": 90, "centres": 91.1}
         self.at = {"X": math.nan, "Y": math.nan, "Z": math.nan, "A": 0.0}
-        self.has_cut = False
+        self.has_cut, self.spinning, self.unspun = False, False, list[int]()
 
     def run(self, block: Block) -> None:
         zero = self.modes.get("zero", 54)
@@ -88,6 +90,7 @@ class _Machine:
         if block.modes.get("offset", 40) != 40 and block.values.get("D") == 0:
             raise InputError("D0 turns the cutter's offset off. Name the tool's own offset.")
         self.modes |= block.modes
+        self.spinning = 3 in block.actions or (self.spinning and not block.actions & {4, 5, 6})
         named = [axis for axis in "XYZA" if axis in block.values]
         if once := block.modes.get("once"):
             if once != 4:
@@ -125,6 +128,7 @@ class _Machine:
                 raise InputError("cuts before X and Y are known. Move over the start first.")
             return
         self.has_cut |= min(z) < 0
+        self.unspun += [block.line] * (z[1] < 0 and not self.spinning)
         points, sweep = (
             self._arc(block, start, end, unit) if motion in (2, 3) else ([start, end], 0.0)
         )

@@ -35,8 +35,8 @@ def write_picture(model: Model, check: Check) -> str:
         parts.append(draw_drum(model, angle, x=10, y=top + 14, width=_SCENE, height=_DRUM))
         top += _DRUM + 20
     elif model.units.slides:
-        left, *rest = scene.view_box(inverted=True).split()
-        box = " ".join([f"{float(left) - angle:.5g}", *rest])
+        edge, *rest = scene.view_box(inverted=True).split()
+        box = " ".join([f"{float(edge) - angle:.5g}", *rest])
     frame = {"x": 10, "y": top, "width": _SCENE, "height": height - top - 8, "viewBox": box}
     parts.append(tag("svg", scene.draw(angle), **frame))
     cursor = f"{100 * angle / model.program.period:.2f}%"

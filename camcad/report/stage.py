@@ -77,6 +77,9 @@ class Stage:
                 self.fixed(self.lifted(track, shape, lift))
                 for lift in self.model.program.lift_range
             ]
+        tops = self.track.mount.place(np.array(self.model.program.lift_range))
+        ways = self.track.mount.velocity(tops) / self.track.mount.lever
+        seen.append(self.fixed(tops + ways * (self.track.radius + 0.4 * self.reach)))  # the normal
         return _around(np.concatenate(seen))
 
     def fixed(self, points: Points) -> Points:

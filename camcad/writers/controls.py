@@ -6,13 +6,15 @@ from camcad.design.units import Units
 
 
 class Control(NamedTuple):
-    """The lines of `opening` are templates, which `gcode.write_gcode` fills in."""
+    """The lines of `opening` and `descent` are templates, which `gcode.write_gcode` fills in."""
 
     decimals: int  # in mm; inches get one more
     least_chord: float
     largest_radius: float
     opening: tuple[str, ...]
     closing: tuple[str, ...]
+    # After the first move in X and Y, on a machine whose tool change ends at the top.
+    descent: tuple[str, ...] = ()
     tape: bool = False  # between % signs, with an O number and comments in capitals
     signs_wrap: bool = False  # on an axis that wraps, the sign of A gives the way to turn
 
@@ -33,9 +35,9 @@ _FANUC = Control(
         "T{tool} M6",
         "G54",
         "S{rpm} M3",
-        "G0 G43 Z{safe} H{tool}",
     ),
     ("M5", "M30", "%"),
+    descent=("G43 Z{safe} H{tool}",),
     tape=True,
 )
 # GRBL computes in single precision, so a centre farther than 2 m would cost over 0.0001 mm.

@@ -29,7 +29,13 @@ def write_gcode(path: Toolpath, units: Units, name: str) -> bytes:
     lines = ["%", f"O{milling.program_number:04d}"] if control.tape else []
     lines += [line for note in (*notes, *path.notes) for line in words.comment(note)]
     lines += [line.format(**fields) for line in control.opening]
-    lines += words.blocks(lawful_legs(path, control, control.resolution(units)))
+    blocks = list(words.blocks(lawful_legs(path, control, control.resolution(units))))
+    first = 1 + next(n for n, block in enumerate(blocks) if block.startswith("G0"))
+    lines += [
+        *blocks[:first],
+        *(line.format(**fields) for line in control.descent),
+        *blocks[first:],
+    ]
     return ("\n".join([*lines, *control.closing]) + "\n").encode("ascii")
 
 
