@@ -5,6 +5,7 @@ from typing import Any
 
 from camcad.build import Build, make
 from camcad.design.parse import tidy_design
+from camcad.design.rules import check_rules
 from camcad.design.source import Source, read_data
 from camcad.design.toml import write_toml
 from camcad.errors import InputError, blaming
@@ -20,6 +21,7 @@ def read_design(path: Path) -> tuple[Data, dict[str, str]]:
     with blaming(str(path)):
         data = tidy_design(read_data(path))
         source = Source(data, path.parent, path)
+        check_rules(source.design, optional=("base_radius",))
         names = [segment.file for segment in source.design.motion if segment.file]
         return {"name": source.design.name} | data, {
             name: source.read_table(name)[0] for name in names

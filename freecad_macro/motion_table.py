@@ -23,11 +23,9 @@ class MotionTable:
         self.changed, self.choose_table = changed, choose_table
         self.segments: list[Data] = []
         self.expressions: list[dict[str, str]] = []
-        self.units, self.widget, self.table = (
-            Units(),
-            QtWidgets.QWidget(),
-            QtWidgets.QTableWidget(0, 3),
-        )
+        self.units = Units()
+        self.widget = QtWidgets.QWidget()
+        self.table = QtWidgets.QTableWidget(0, 3)
         self.table.setObjectName("Motion")
         self.table.setToolTip(_HINT)
         self.table.setFixedHeight(150)

@@ -56,11 +56,9 @@ def _measure(field: Field, units: Units) -> tuple[str, float]:
     unit = units.name(str(field.key.holds))
     if unit == units.system:
         return "App::PropertyDistance" if field.key.sign == "any" else "App::PropertyLength", 1.0
-    return (
-        ("App::PropertyAngle", DEGREE)
-        if unit == "deg"
-        else ("App::PropertyFloat", units.size(str(field.key.holds)))
-    )
+    if unit == "deg":
+        return "App::PropertyAngle", DEGREE
+    return "App::PropertyFloat", units.size(_quantity(field))
 
 
 def _quantity(field: Field) -> str:
@@ -83,10 +81,9 @@ def _as_property(field: Field, data: Data, units: Units) -> Any:
     if field.name == "KeywayAngle":
         return math.fmod(number, 360)
     # FreeCAD would clip these, and so change the design without a word.
-    clipped = (number < 0 and field.key.sign != "any") or (
-        _measure(field, units)[1] == DEGREE and abs(number) > 360 + 1e-9
-    )
-    return None if clipped else number
+    negative = number < 0 and field.key.sign != "any"
+    over_a_turn = _measure(field, units)[1] == DEGREE and abs(number) > 360 + 1e-9
+    return None if negative or over_a_turn else number
 
 
 def driven(obj: Any) -> dict[str, str]:
@@ -140,25 +137,31 @@ def design_of(obj: Any) -> Data:
     if obj.Format > FORMAT:
         raise InputError("this cam was saved by a newer camcad. Upgrade the macro.")
     data = tidy_design(read_toml(obj.Design))
-    units, size = units_in(data), auto_field(data)
+    size = auto_field(data)
     for field in (*FIELDS, *segment_fields(data)):
-        held = getattr(obj, field.name)
-        held, given = getattr(held, "Value", held), _as_property(field, data, units)
         if field is size and obj.AutoSize:
             field.write(data, "auto")
-        elif not field.applies(data) or (
-            given is None and not (field is size and field.read(data) == "auto")
-        ):
-            continue
-        elif field.words:
-            if held != given:
-                field.write(data, held)
-        elif given is None or not math.isclose(held, given, rel_tol=1e-12, abs_tol=1e-12):
-            number = float(
-                f"{held * _measure(field, units)[1] / units.size(_quantity(field)):.13g}"
+        elif field.applies(data):
+            _overrule(
+                field,
+                data,
+                getattr(obj, field.name),
+                was_auto=field is size and field.read(data) == "auto",
             )
-            field.write(data, None if not number and field.key.sign == "positive" else number)
     return pruned(data)
+
+
+def _overrule(field: Field, data: Data, held: Any, was_auto: bool) -> None:
+    """A key is rewritten only if its property differs, so that "3/4 in" stays as it was typed."""
+    units, held = units_in(data), getattr(held, "Value", held)
+    given = _as_property(field, data, units)
+    if field.words:
+        if held != given:
+            field.write(data, held)
+    elif was_auto or not (given is None or math.isclose(held, given, rel_tol=1e-12, abs_tol=1e-12)):
+        number = held * _measure(field, units)[1] / units.size(_quantity(field))
+        unset = not number and field.key.sign == "positive"
+        field.write(data, None if unset else float(f"{number:.13g}"))
 
 
 def tables_of(obj: Any) -> dict[str, str]:

@@ -38,10 +38,8 @@ def random_design(random, size, shape, mounting, rotation):
     if mounting == "sliding":
         follower["offset"] = size * random.uniform(-0.3, 0.3)
     else:
-        pivot, lift = (
-            2.3 * size * np.exp(1j * random.uniform(0, math.tau)),
-            math.degrees(lift / 2 / size),
-        )
+        pivot = 2.3 * size * np.exp(1j * random.uniform(0, math.tau))
+        lift = math.degrees(lift / 2 / size)
         follower |= {"pivot": [pivot.real, pivot.imag], "side": mounting}
         follower |= (
             {"face_offset": size * random.uniform(-0.2, 0.2)}

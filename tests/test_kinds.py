@@ -154,10 +154,8 @@ def test_both_rollers_of_a_conjugate_cam_touch_at_every_angle(yoke, rotation):
 
 def test_the_unrolled_track_wraps_back_onto_the_solid():
     data = AXIAL["barrel cw"]
-    (solid,), loops = (
-        solids(data),
-        oracle.dxf_loops(camcad.Cam(data).build(only="dxf").files[0].path),
-    )
+    (solid,) = solids(data)
+    loops = oracle.dxf_loops(camcad.Cam(data).build(only="dxf").files[0].path)
     edge = np.concatenate([loop[(loop.imag > 1) & (loop.imag < 69)][::400] for loop in loops])
     walls = [face for face in solid.Faces() if face.geomType() != "CYLINDER"]
     for point in edge:
@@ -210,11 +208,9 @@ def cutter_misses(data, moves, way=1):
     )
     misses, radius = [], data["follower"]["radius"] + data["cam"].get("clearance", 0) / 2
     for depth in (inner_radius(data) + 0.1, 49):
-        centre, ahead, deeper = (
-            axis_points(data, ANGLES, depth),
-            axis_points(data, ANGLES + 1e-5, depth),
-            axis_points(data, ANGLES, depth + 1),
-        )
+        centre = axis_points(data, ANGLES, depth)
+        ahead = axis_points(data, ANGLES + 1e-5, depth)
+        deeper = axis_points(data, ANGLES, depth + 1)
         normal = np.cross(ahead - centre, deeper - centre)
         normal *= np.sign(normal[:, 2:]) / np.linalg.norm(normal, axis=1, keepdims=True)
         for point in [

@@ -172,10 +172,8 @@ def test_a_uniform_rise_from_rest_follows_the_closed_form():
 
 def test_steady_vibration_is_where_an_integration_settles():
     loads = {"mass": 2, "spring_rate": 10, "spring_preload": 500, "stiffness": 190, "damping": 0.1}
-    built, natural = (
-        cam(cam={"speed": 300}, motion=rise_and_fall("harmonic", 10, 90), loads=loads),
-        math.sqrt(1e5),
-    )
+    built = cam(cam={"speed": 300}, motion=rise_and_fall("harmonic", 10, 90), loads=loads)
+    natural = math.sqrt(1e5)
     table = built.table(step=0.05)
 
     def rates(time, state):
@@ -245,6 +243,8 @@ def test_the_linkage_moves_the_follower_as_the_cam_does(shape, swings, rotation)
 
 def test_the_roller_rolls_without_slip():
     table = cam().table(step=0.01)
+    fastest = cam("wire-former-loads").check().figures["max_roller_speed"].value
+    assert fastest == approx(abs(table["roller_speed"]).max())
     profile = table["profile_x"] + 1j * table["profile_y"]
     assert table["roller_speed"][-1] == approx(-60 * 42 / 18)
     assert table["roller_spin"].mean() * math.tau == approx(

@@ -92,11 +92,9 @@ def _walls(advice: Advice, shape: Shape) -> Iterable[Finding]:
         else:
             key = _edge_key(model, shape)
             size = show(getattr(model.cam, key) + least - left + SLACK, rounding=1)
-            what, beyond, fix = (
-                "the track",
-                "the blank's edge",
-                f"Use a cam.{key} of at least {size}.",
-            )
+            what = "the track"
+            beyond = "the blank's edge"
+            fix = f"Use a cam.{key} of at least {size}."
         if left <= 0:
             code = "bore-breakout" if name == "bore" else "track-breakout"
             words = f"{what} breaks through {beyond}, by up to {show(-left)}. {fix}"

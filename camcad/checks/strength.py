@@ -9,6 +9,7 @@ from camcad.design.keys import Loads
 from camcad.geometry.model import Model
 from camcad.mechanics.forces import Train
 from camcad.mechanics.hertz import contact_width
+from camcad.mechanics.linkage import roller_spin
 from camcad.mechanics.vibration import Response, Vibration
 from camcad.motion.program import Motion
 from camcad.motion.survey import Peak, Survey
@@ -26,7 +27,9 @@ class Strength:
         train = self.train
         steady, pull = train.steady_load(motion), -train.inertia * motion.acceleration
         forces = train.forces(motion)
+        track, rolls = self.model.tracks[0], self.model.design.follower.type == "roller"
         return {
+            **({"spin": abs(roller_spin(track, motion))} if rolls else {}),
             "force": abs(forces.contact) if train.two_sided else forces.contact,
             "slack": -forces.contact,
             "pull": pull * train.speed**2 - steady,

@@ -193,6 +193,9 @@ def _load_figures(model: Model, strength: Strength, figures: Figures) -> None:
         figures.add("min_width", strength.least_width)
     if not train.two_sided:
         figures.add("separation_speed", strength.separation_speed, "speed")
+    if model.speed and "spin" in strength.survey:
+        spin, at = peak("spin")
+        figures.add_peak("max_roller_speed", Peak(spin * model.speed, at), "rpm")
     if strength.vibration and strength.response:
         grid, response = strength.response
         worst = abs(response.error).argmax()

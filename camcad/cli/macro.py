@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import zipfile
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -68,27 +69,10 @@ def as_zip() -> bytes:
 def install(folder: Path | None) -> list[Path]:
     files, homes = _files(), _homes(folder)
     for home in homes:
-        macro = home.macros / _MACRO
-        foreign_module = (
-            home.module.exists()
-            and not (home.module / _LIST).is_file()
-            and any(
-                name in files
-                for name in (
-                    path.relative_to(home.module).as_posix() for path in home.module.rglob("*")
-                )
-            )
-        )
-        if foreign_module or (macro.exists() and not _is_our_macro(macro)):
-            problem = (
-                "was not put there by camcad, so it is left alone. Move it away, and install again."
-            )
-            raise InputError(problem, file=str(home.module if foreign_module else macro))
+        _refuse_to_overwrite(home, files)
     for home in homes:
-        earlier, placed = (
-            _owned(home),
-            {home.module / name: content for name, content in files.items()},
-        )
+        earlier = _owned(home)
+        placed = {home.module / name: content for name, content in files.items()}
         store(placed | {home.macros / _MACRO: files[_MACRO]})
         _remove(home, [path for path in earlier if path not in placed])
     return [place for home in homes for place in (home.module, home.macros / _MACRO)]
@@ -106,17 +90,23 @@ def uninstall(folder: Path | None) -> list[Path]:
     return removed
 
 
+def _refuse_to_overwrite(home: Home, names: Iterable[str]) -> None:
+    unowned = [] if _owned(home) else [home.module / name for name in names]
+    unowned += [] if _is_our_macro(home.macros / _MACRO) else [home.macros / _MACRO]
+    for path in filter(Path.exists, unowned):
+        problem = "is not camcad's, so it is left alone. Move it away, and install again."
+        raise InputError(problem, file=str(path))
+
+
 def _is_our_macro(path: Path) -> bool:
     return path.is_file() and path.read_bytes().startswith(_MACRO_MARK)
 
 
 def _owned(home: Home) -> list[Path]:
     listing = home.module / _LIST
-    names = (
-        listing.read_text(encoding="utf-8", errors="replace").splitlines()
-        if listing.is_file()
-        else []
-    )
+    if not listing.is_file():
+        return []
+    names = listing.read_text(encoding="utf-8", errors="replace").splitlines()
     paths = [home.module / name for name in names]
     return [path for path in paths if home.module.resolve() in path.resolve().parents]
 
@@ -125,12 +115,8 @@ def _remove(home: Home, paths: list[Path]) -> None:
     for path in paths:
         for each in (path, *path.parent.glob(f"__pycache__/{path.stem}.*.pyc")):
             each.unlink(missing_ok=True)
-    folders = {
-        up
-        for path in paths
-        for up in (path.parent / "__pycache__" / "x").parents
-        if up.is_relative_to(home.module)
-    }
+    folders = {up for path in paths for up in path.parents if up.is_relative_to(home.module)}
+    folders |= {folder / "__pycache__" for folder in folders}
     for folder in sorted(folders, reverse=True):
         with suppress(OSError):  # it holds something of the user's
             folder.rmdir()

@@ -50,10 +50,8 @@ class Hole:
         if not self.width:
             return away
         local = points * self.way.conjugate()
-        along, across = (
-            abs(local.real - self.roof / 2) - self.roof / 2,
-            abs(local.imag) - self.width / 2,
-        )
+        along = abs(local.real - self.roof / 2) - self.roof / 2
+        across = abs(local.imag) - self.width / 2
         outside = np.hypot(np.maximum(along, 0), np.maximum(across, 0))
         return np.asarray(np.minimum(away, outside + np.minimum(np.maximum(along, across), 0)))
 

@@ -81,10 +81,8 @@ def _wave(line: tuple[float, float], *terms: tuple[float, float, float]) -> Shap
         rows = np.zeros((4, len(x)))
         rows[0], rows[1] = line[0] + line[1] * x, line[1]
         for amplitude, rate, phase in terms:
-            sine, cosine = (
-                amplitude * np.sin(rate * x + phase),
-                amplitude * np.cos(rate * x + phase),
-            )
+            sine = amplitude * np.sin(rate * x + phase)
+            cosine = amplitude * np.cos(rate * x + phase)
             rows += (sine, rate * cosine, -(rate**2) * sine, -(rate**3) * cosine)
         return rows
 

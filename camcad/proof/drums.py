@@ -143,10 +143,8 @@ def _nearest_axis(moves: Array, found: WallTouch, drum: float, radius: float) ->
     reach = float(abs(moves[1]).max()) + 2 * radius
     window = math.asin(min(reach / float(abs(found.across).min()), 1)) + _STEP
     for first in range(0, len(nearest), _GROUP):
-        across, z = (
-            found.across[first : first + _GROUP, None],
-            found.z[first : first + _GROUP, None],
-        )
+        across = found.across[first : first + _GROUP, None]
+        z = found.z[first : first + _GROUP, None]
         spread = float(abs(np.angle(across / across[0])).max())
         upward = abs(np.angle(-1j * across[0] * np.exp(-1j * moves[3, :, 0]))) < window + spread
         near = moves[:, upward]

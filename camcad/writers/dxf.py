@@ -27,10 +27,8 @@ def write_dxf(loops: Sequence[Chain], units: Units, version: str) -> bytes:
 @contextmanager
 def new_document(units: Units, version: str) -> Iterator[Any]:
     """ezdxf stamps times and random numbers into a file unless it is told not to."""
-    stamped, options.write_fixed_meta_data_for_testing = (
-        options.write_fixed_meta_data_for_testing,
-        True,
-    )
+    stamped = options.write_fixed_meta_data_for_testing
+    options.write_fixed_meta_data_for_testing = True
     try:
         # R12 cannot hold a unit, and ezdxf logs a complaint if it is given one.
         yield Drawing.new(version) if version == "R12" else new(version, units=_UNITS[units.system])

@@ -71,10 +71,8 @@ def _without_false_corners(legs: Iterator[Leg], radius: float, resolution: float
             turn = cmath.phase(second * first.conjugate()) - (last.move.sweep + leg.move.sweep) / 2
             if least >= short or (least and radius * leg.move.side * turn / 2 < 0.4 * least):
                 break
-            longer, length = (
-                max(kept.pop(), leg, key=lambda each: each.length),
-                last.length + leg.length,
-            )
+            longer = max(kept.pop(), leg, key=lambda each: each.length)
+            length = last.length + leg.length
             sweep = longer.move.sweep * length / longer.length
             leg = Leg(longer.move._replace(point=leg.move.point, sweep=sweep), length)
         kept.append(leg)

@@ -27,10 +27,8 @@ def write_step(solids: Sequence[Any], name: str) -> bytes:
     if not text.rstrip().endswith("END-ISO-10303-21;"):
         raise InputError("the temporary folder is full. Free it, or set TMPDIR.")
     # The time and the kernel's running counts would make each build's bytes differ.
-    text, count = (
-        re.sub(r"FILE_NAME\(.*?\);", _HEADER, text, count=1, flags=re.DOTALL),
-        itertools.count(1),
-    )
+    text = re.sub(r"FILE_NAME\(.*?\);", _HEADER, text, count=1, flags=re.DOTALL)
+    count = itertools.count(1)
     text = re.sub(
         r"(NEXT_ASSEMBLY_USAGE_OCCURRENCE\(\s*')\d+", lambda m: f"{m[1]}{next(count)}", text
     )
