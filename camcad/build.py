@@ -105,7 +105,10 @@ def _proof(model: Model, check: Check, kind: str, made: Made, path: Path) -> Pro
         where = "" if proof.at is None else f" at {place(proof.at, model.units.name('span'))}"
         measured = error_words(proof.error, proof.tolerance, model.units.system)
         problem = " ".join([f"{measured}{where}.", *proof.faults])
+    milling, fix = model.design.milling, "Ease the motion there"
+    if kind == "gcode" and milling and milling.compensation == "controller":
+        fix = 'Set compensation = "computer", which rounding disturbs less'
     raise CheckError(
         f"{path.name} failed when it was read back, so nothing was written: {problem} "
-        "Ease the motion there, or leave this format out with --only."
+        f"{fix}, or leave this format out with --only."
     )

@@ -51,7 +51,7 @@ def test_the_examples_run(page):
 
 def test_links_lead_somewhere():
     for page in PAGES:
-        for target in re.findall(r"\]\(([^)#]+)", read(page)):
+        for target in re.findall(r"\]\((?!http)([^)#]+)", read(page)):
             assert (page.parent / target).exists(), (page, target)
 
 

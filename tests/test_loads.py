@@ -12,7 +12,7 @@ from camcad.mechanics.hertz import point_stress
 
 SPRUNG = {"mass": 0.5, "spring_rate": 3, "spring_preload": 150, "gravity": "against"}
 SHAPES = {"roller": 10, "spherical": 10, "knife": None, "flat": None}
-MODULUS = 207_000 / (1 - 0.292**2) / 2
+MODULUS = 207_000 / (1 - 0.3**2) / 2
 
 
 def paired(shape, swings, rotation="ccw", **changes):
@@ -141,7 +141,7 @@ def test_a_sphere_on_a_flat():
 def test_an_elliptic_contact(ratio):
     from scipy.special import ellipe, ellipk
 
-    # Johnson's equations 4.26, run backward from an ellipse and its peak pressure.
+    # Hertz's equations, run backward from an ellipse and its peak pressure.
     (a, b), pressure, m = (1, ratio), 900, 1 - ratio**2
     scale = 2 * pressure / MODULUS * b / m / a**2
     curvatures = scale * (ellipk(m) - ellipe(m)), scale * (ellipe(m) / ratio**2 - ellipk(m))

@@ -1,4 +1,4 @@
-"""Hertz contact stress (K. L. Johnson, Contact Mechanics, chapter 4)."""
+"""Hertz contact stress, for line and elliptic contacts."""
 
 from functools import cache
 
@@ -9,14 +9,14 @@ from camcad.design.keys import Loads, Material
 from camcad.geometry.model import Model
 from camcad.geometry.tracks import Contact, Track
 
-# MPa. Typical values from Shigley's Mechanical Engineering Design, table A-5.
+# MPa. docs/loads.md gives the source and its ranges.
 MATERIALS = {
-    "steel": Material(207_000, 0.292),
-    "stainless-steel": Material(190_000, 0.305),
-    "cast-iron": Material(100_000, 0.211),
-    "bronze": Material(111_000, 0.349),
-    "brass": Material(106_000, 0.324),
-    "aluminium": Material(71_700, 0.333),
+    "steel": Material(207_000, 0.3),
+    "stainless-steel": Material(193_000, 0.3),
+    "cast-iron": Material(100_000, 0.22),
+    "bronze": Material(110_000, 0.34),
+    "brass": Material(105_000, 0.34),
+    "aluminium": Material(70_000, 0.33),
 }
 
 
