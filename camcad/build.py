@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from camcad.checks.verdict import Check
-from camcad.checks.words import error_words, finding_line, place
+from camcad.checks.words import at_place, error_words, finding_line
 from camcad.design.words import choose, squash
 from camcad.errors import CheckError, InputError
 from camcad.formats import DEFAULT_FORMATS, FORMATS, MAKERS, Made, Maker
@@ -102,7 +102,7 @@ def _proof(model: Model, check: Check, kind: str, made: Made, path: Path) -> Pro
     else:
         if proof.ok:
             return proof
-        where = "" if proof.at is None else f" at {place(proof.at, model.units.name('span'))}"
+        where = at_place(proof.at, model.units.name("span"))
         measured = error_words(proof.error, proof.tolerance, model.units.system)
         problem = " ".join([f"{measured}{where}.", *proof.faults])
     milling, fix = model.design.milling, "Ease the motion there"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +12,7 @@ from camcad import bounds, table
 from camcad.build import Build, formats_of, is_trimmed, make, refuse_errors
 from camcad.checks import size as sizes
 from camcad.checks.sizing import resolve
-from camcad.checks.verdict import Check, check
+from camcad.checks.verdict import Check, check, has_folds
 from camcad.design.keys import Design, units_of
 from camcad.design.rules import check_rules, require
 from camcad.design.source import PathLike, Source, source_of
@@ -20,7 +20,7 @@ from camcad.design.text import read_bytes
 from camcad.errors import blaming
 from camcad.formats import Maker
 from camcad.proof.result import Proof
-from camcad.storage import refuse_to_replace, store
+from camcad.storage import store
 from camcad.table import Table
 
 if TYPE_CHECKING:
@@ -38,6 +38,7 @@ class Cam:
 
     def _start(self, source: Source) -> None:
         self._source = source
+        self._checks: dict[bool, Check] = {}
         with blaming(source.label):
             check_rules(source.design)
             self._model = resolve(source.design, source.program)
@@ -57,14 +58,12 @@ class Cam:
         """Either "mm" or "in"."""
         return self._model.units.system
 
-    @cached_property
-    def _check(self) -> Check:
-        return check(self._model)
-
     def check(self, *, allow_undercut: bool = False) -> Check:
         """The extremes and the findings. A cam that cannot work is reported here, not raised."""
         with blaming(self._source.label):
-            return check(self._model, True) if allow_undercut else self._check
+            if allow_undercut not in self._checks:
+                self._checks[allow_undercut] = check(self._model, allow_undercut)
+        return self._checks[allow_undercut]
 
     def _angles(self, at: "ArrayLike | None", step: float | None) -> Any:
         return table.angles_of(self._model.units, self._model.program.period, at, step)
@@ -111,11 +110,7 @@ class Cam:
         allow_undercut: bool = False,
     ) -> Build:
         """Write `folder/stem.*`, all or none. A refused cam or file raises `CheckError`."""
-
-        def store_safely(files: dict[Path, bytes]) -> None:
-            refuse_to_replace(files, self._source.inputs)
-            store(files)
-
+        store_safely = partial(store, inputs=self._source.inputs)
         formats, base = formats_of(only), Path(folder, stem or self._source.stem)
         with blaming(self._source.label):
             return make(
@@ -130,7 +125,7 @@ class Cam:
         with blaming(str(path)):
             kind, content = format_of(path), read_bytes(path, bounds.GEOMETRY_BYTES)
             proof = Prover(self._model, trimmed).prove(kind, content)
-        if proof.ok or trimmed or not {"undercut", "cusp"} & {f.code for f in self.check().errors}:
+        if proof.ok or trimmed or not has_folds(self.check().errors):
             return proof
         cause = "The design is undercut, so no cam gives its motion. See --allow-undercut."
         return replace(proof, causes=(cause, *proof.causes))
@@ -161,7 +156,10 @@ def load(path: PathLike) -> Cam:
 
 def size(design: PathLike | Design | Mapping[str, Any]) -> sizes.Size:
     """The smallest cam that keeps the design's limits. Its own base radius is not needed."""
-    source = source_of(design)
+    return size_of(source_of(design))
+
+
+def size_of(source: Source) -> sizes.Size:
     with blaming(source.label):
         check_rules(source.design, optional=("base_radius",))
         return sizes.size(source.design, source.program)

@@ -8,25 +8,29 @@ from pathlib import Path
 from camcad.errors import InputError
 
 
-def same_file(one: Path, other: Path) -> bool:
+def _same_file(one: Path, other: Path) -> bool:
     try:
         return one.samefile(other)
     except (OSError, ValueError):
         return False
 
 
-def refuse_to_replace(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
+def _refuse_to_replace(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
     kept = list(inputs)
     for target in targets:
-        if any(same_file(target, path) for path in kept):
+        if any(_same_file(target, path) for path in kept):
             problem = (
                 "is an input, and would be overwritten. Write to another folder, or rename it."
             )
             raise InputError(problem, file=str(target))
 
 
-def store(files: Mapping[Path, bytes]) -> None:
-    """Each file is written whole beside its place, and only then are any of them moved in."""
+def store(files: Mapping[Path, bytes], inputs: Iterable[Path] = ()) -> None:
+    """Each file is written whole beside its place, and only then are any of them moved in.
+
+    None may replace one of the `inputs`.
+    """
+    _refuse_to_replace(files, inputs)
     staged: dict[Path, Path] = {}
     earlier: dict[Path, Path] = {}
     placed: list[Path] = []

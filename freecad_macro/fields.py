@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from camcad.design.keys import Design, Key, keys_of
-from camcad.design.units import Units
+from camcad.design.parse import units_in
 
 Data = dict[str, Any]
 Path = tuple[Any, ...]
@@ -148,12 +148,6 @@ def segment_property(number: int, key: str) -> str:
 
 def kind_of(data: Data) -> str:
     return str(get(data, ("cam", "type")) or "disc")
-
-
-def units_in(data: Data) -> Units:
-    return Units(
-        data.get("units", "mm"), "pivot" in data.get("follower", {}), kind_of(data) == "linear"
-    )
 
 
 def get(data: Any, path: Path) -> Any:

@@ -4,8 +4,10 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from camcad.design.parse import units_in
+
 from .entry import shown, typed
-from .fields import FIELDS, Data, Field, units_in
+from .fields import FIELDS, Data, Field
 from .qt import QtWidgets
 
 

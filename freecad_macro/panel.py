@@ -13,6 +13,7 @@ from camcad import bounds
 from camcad.checks import words
 from camcad.checks.sizing import smallest
 from camcad.design.keys import KINDS
+from camcad.design.parse import units_in
 from camcad.design.rules import check_rules
 from camcad.design.text import decode, read_bytes
 from camcad.errors import CamcadError
@@ -20,7 +21,7 @@ from camcad.report import ink
 
 from . import feature, files, properties, templates
 from .diagram import LiftDiagram
-from .fields import Data, Field, kind_of, pruned, segment_fields, units_in
+from .fields import Data, Field, kind_of, pruned, segment_fields
 from .form import Form
 from .motion_table import MotionTable, button
 from .qt import QtCore, QtWidgets

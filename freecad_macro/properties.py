@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from camcad.design.keys import FORMAT
-from camcad.design.parse import tidy_design
+from camcad.design.parse import tidy_design, units_in
 from camcad.design.toml import read_toml, write_toml
 from camcad.design.units import DEGREE, Units
 from camcad.errors import InputError
@@ -23,7 +23,6 @@ from .fields import (
     pruned,
     segment_fields,
     segment_property,
-    units_in,
 )
 
 _HIDDEN, _READ_ONLY = 2, 1

@@ -4,10 +4,11 @@ from pathlib import Path
 from typing import Any
 
 import camcad
+from camcad.design.parse import units_in
 from camcad.design.source import read_data
 from camcad.errors import InputError
 
-from .fields import FIELDS, Data, get, kind_of, pruned, put, segment_fields, units_in
+from .fields import FIELDS, Data, get, kind_of, pruned, put, segment_fields
 
 _ROUND_INCH = 25  # mm: not 25.4, so that a template's sizes stay round numbers
 _ABOUT_AXIS = ("disc", "groove", "conjugate")

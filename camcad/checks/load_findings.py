@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from camcad.arrays import runs
-from camcad.checks.advice import Advice
+from camcad.checks.advice import Advice, at_angles
 from camcad.checks.shape import Range
 from camcad.checks.strength import Strength
 from camcad.design.rules import require
@@ -75,7 +75,7 @@ def _separation(advice: Advice, strength: Strength) -> Iterable[Finding]:
     if strength.train.inertia and model.speed:
         thrown = model.program.joins[1].angle[model.program.jumps("velocity") < 0]
         words = "the velocity drops at once, which throws the follower at any speed. Add a blend."
-        yield from advice.findings("separation", "warning", [(at, at) for at in thrown], words)
+        yield from advice.findings("separation", "warning", at_angles(thrown), words)
     if strength.response and not ranges:
         grid, response = strength.response
         loose: list[Range] = [(grid.angle[a], grid.angle[b]) for a, b in runs(response.load < 0)]

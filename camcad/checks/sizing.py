@@ -142,9 +142,9 @@ def best_offset(model: Model) -> tuple[float, float] | None:
     reach, unit = float(abs(program.grid.velocity).max()), model.units.size("length")
     offset = float(f"{minimise(size, -reach, reach, reach * 2e-4) / unit:.4g}") * unit
     # Where the offset gains nothing, in line is best.
-    sizes = {offset: size(offset, 1e-8) * (1 + 1e-4), 0.0: size(0, 1e-8)}
-    offset = min(sizes, key=lambda key: sizes[key])
-    best = size(offset, 1e-8)
+    best, in_line = size(offset, 1e-8), size(0, 1e-8)
+    if in_line < best * (1 + 1e-4) or not offset:
+        offset, best = 0.0, in_line
     return (offset, round_figures(best / unit, 1, _FIGURES) * unit) if best < math.inf else None
 
 

@@ -18,6 +18,7 @@ from camcad.geometry.model import Model
 from camcad.geometry.mounts import Slide
 from camcad.motion.survey import Peak
 
+_FOLDS = ("undercut", "cusp")
 _TOOL_FAULTS = {
     "cutter-too-large": {"gcode"},
     "cutter-mismatch": {"gcode"},
@@ -106,7 +107,7 @@ def check(model: Model, allow_undercut: bool = False) -> Check:
     shapes = [Shape(model, track) for track in model.tracks]
     findings, changes = [*shape_findings(advice, shapes), *tool_findings(advice, shapes)], None
     _shape_figures(model, shapes, figures)
-    if allow_undercut and any(finding.code in ("undercut", "cusp") for finding in findings):
+    if allow_undercut and has_folds(findings):
         findings = _allowing_undercut(advice, findings, figures)
     if model.design.loads:
         strength = Strength(model, model.design.loads)
@@ -121,6 +122,10 @@ def check(model: Model, allow_undercut: bool = False) -> Check:
     }
     findings.sort(key=lambda finding: (finding.severity != "error", finding.start))
     return Check(tuple(findings), dict(figures), polynomials, changes)
+
+
+def has_folds(findings: Iterable[Finding]) -> bool:
+    return any(finding.code in _FOLDS for finding in findings)
 
 
 def _least(peaks: Iterable[Peak | None]) -> Peak | None:
@@ -165,7 +170,7 @@ def _allowing_undercut(advice: Advice, findings: list[Finding], figures: Figures
     figures.add_peak("lift_lost", max(peak for peak, _ in losses), "lift")
     allowed = [
         replace(f, severity="warning", message=f.message.replace(ALLOW_IT, ""))
-        if f.code in ("undercut", "cusp")
+        if f.code in _FOLDS
         else f
         for f in findings
     ]

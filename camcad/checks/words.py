@@ -31,6 +31,11 @@ def place(angle: float, unit: str) -> str:
     return f"{number(round(angle, 2), 7)} {unit}"
 
 
+def at_place(angle: float | None, unit: str) -> str:
+    """To follow a value; empty where it has no place."""
+    return "" if angle is None else f" at {place(angle, unit)}"
+
+
 def extent(finding: Finding, unit: str) -> str:
     if round(finding.start, 2) == round(finding.end, 2):
         return f"at {place(finding.start, unit)}"

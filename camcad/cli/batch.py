@@ -11,7 +11,7 @@ from camcad.cam import cam_of
 from camcad.cli.printing import complain, say, show_build, show_findings
 from camcad.design.source import Source, source_of
 from camcad.errors import CamcadError, CheckError, InputError, blaming
-from camcad.storage import refuse_to_replace, store
+from camcad.storage import store
 
 _POLL = 0.03  # s; a file must also stand still this long, so that a save has ended
 
@@ -103,8 +103,7 @@ class Batch:
                         f"would overwrite {path}, made from {self.owners[name]}. Rename one of the "
                         "two, or build them into different folders."
                     )
-            refuse_to_replace(files, (path for paths in self.inputs.values() for path in paths))
-            store(files)
+            store(files, (path for paths in self.inputs.values() for path in paths))
             self.owners |= dict.fromkeys(names, design)
 
         show_build(

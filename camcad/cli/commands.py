@@ -6,6 +6,7 @@ import click
 
 import camcad
 from camcad.build import formats_of
+from camcad.cam import size_of
 from camcad.cli import printing
 from camcad.cli.batch import Batch
 from camcad.design.keys import units_of
@@ -13,7 +14,7 @@ from camcad.design.source import source_of
 from camcad.design.words import choose
 from camcad.errors import InputError, blaming
 from camcad.formats import DEFAULT_FORMATS, FORMATS
-from camcad.storage import refuse_to_replace, store
+from camcad.storage import store
 
 _EXAMPLES = {
     path.stem: path for path in sorted(Path(camcad.__file__).with_name("examples").glob("*.toml"))
@@ -83,8 +84,7 @@ def check(
     found = cam.check(allow_undercut=allow_undercut)
     files = {report: cam.report(allow_undercut=allow_undercut).encode()} if report else {}
     files |= {picture: cam.picture().encode()} if picture else {}
-    refuse_to_replace(files, cam._source.inputs)
-    store(files)
+    store(files, cam._source.inputs)
     if as_json:
         printing.say_json(found.to_dict())
     else:
@@ -146,12 +146,13 @@ def size(design: Path, as_json: bool) -> int:
 
     Also the best offset and, at that size, the largest roller and cutter and the return spring.
     """
+    source = source_of(design)
     with printing.refusal_as_json(as_json):
-        found = camcad.size(design)
+        found = size_of(source)
     if as_json:
         printing.say_json(found.to_dict())
     else:
-        printing.show_size(found, units_of(source_of(design).design))
+        printing.show_size(found, units_of(source.design))
     return int(not found.ok)
 
 

@@ -67,7 +67,7 @@ def show_findings(findings: Iterable[Finding], units: Units, err: bool = False) 
 def _show_figures(figures: Mapping[str, Figure], units: Units, digits: int = 5) -> None:
     width = max(map(len, map(words.label, figures)))
     for name, figure in figures.items():
-        where = "" if figure.at is None else f" at {words.place(figure.at, units.name('span'))}"
+        where = words.at_place(figure.at, units.name("span"))
         free = figure.value is None and name.startswith("max_") and not figure.extreme
         amount = "no limit" if free else words.amount(figure, digits)
         say(f"{words.label(name):{width}}  {amount}{where}", indent="  ")
@@ -111,7 +111,7 @@ def show_build(build: Build, units: Units) -> None:
 
 
 def show_proof(name: str, proof: Proof, units: Units) -> None:
-    where = "" if proof.at is None else f" at {words.place(proof.at, units.name('span'))}"
+    where = words.at_place(proof.at, units.name("span"))
     measured = words.error_words(proof.error, proof.tolerance, units.system)
     say(
         f"{name}: {'Passes' if proof.ok else 'Fails'}, {measured}{where}",

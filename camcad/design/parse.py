@@ -22,10 +22,14 @@ _WORD_ALIASES |= {"anticlockwise": "ccw", "aluminum": "aluminium", "disk": "disc
 
 def parse_design(data: Mapping[str, Any]) -> Design:
     tidy = tidy_design(data)
-    follower, cam = tidy.get("follower", {}), tidy.get("cam", {})
-    units = Units(tidy.get("units", "mm"), "pivot" in follower, cam.get("type") == "linear")
-    design: Design = _read_table(Design, tidy, units, "")
+    design: Design = _read_table(Design, tidy, units_in(tidy), "")
     return design
+
+
+def units_in(tidy: Mapping[str, Any]) -> Units:
+    """Of a design that has been tidied, but not parsed."""
+    follower, cam = tidy.get("follower", {}), tidy.get("cam", {})
+    return Units(tidy.get("units", "mm"), "pivot" in follower, cam.get("type") == "linear")
 
 
 def tidy_design(data: Mapping[str, Any]) -> dict[str, Any]:

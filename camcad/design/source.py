@@ -32,8 +32,8 @@ class Source:
         self.folder, self.tables, self.label = Path(folder), tables, str(path or "")
         with blaming(self.label):
             design = parse_design(as_data(data))
-        self.design = replace(design, name=design.name or (path.stem if path else "cam"))
         self.stem = path.stem if path else "cam"
+        self.design = replace(design, name=design.name or self.stem)
         named = [self._table_path(segment.file) for segment in design.motion if segment.file]
         self.inputs = [*([path] if path else []), *(named if tables is None else [])]
 

@@ -34,7 +34,11 @@ class Slide:
     lever = 1.0
 
     def place(self, lift: Any) -> Any:
-        return self.home + 1j * lift
+        return self.carry(self.home, lift)
+
+    def carry(self, points: Any, lift: Any) -> Any:
+        """Where the follower's points at lift 0 are at that lift."""
+        return points + 1j * lift
 
     def velocity(self, points: Any) -> Any:
         """Of the follower's points, for each unit of lift."""
@@ -54,7 +58,10 @@ class Swing:
         return abs(self.home - self.pivot)
 
     def place(self, lift: Any) -> Any:
-        return self.pivot + (self.home - self.pivot) * np.exp(1j * self.turn * lift)
+        return self.carry(self.home, lift)
+
+    def carry(self, points: Any, lift: Any) -> Any:
+        return self.pivot + (points - self.pivot) * np.exp(1j * self.turn * lift)
 
     def velocity(self, points: Any) -> Any:
         return 1j * self.turn * (points - self.pivot)

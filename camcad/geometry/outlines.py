@@ -28,7 +28,6 @@ from camcad.motion.program import Program
 class Plate(NamedTuple):
     """One part. Every contour runs counter-clockwise; `groove` is its inner and outer wall."""
 
-    name: str
     outline: Contour
     hole: Contour | None
     bottom: float
@@ -44,9 +43,9 @@ def plates_of(model: Model) -> list[Plate]:
     cam, hole = model.cam, model.hole.contour() if model.hole else None
     surfaces = [surface(model.program, track) for track in model.tracks]
     if model.kind == "groove":
-        return [Plate("", circle(cam.radius), hole, 0, cam.thickness, (surfaces[0], surfaces[1]))]
+        return [Plate(circle(cam.radius), hole, 0, cam.thickness, (surfaces[0], surfaces[1]))]
     return [
-        Plate("second" if n else "", outline, hole, n * disc_spacing(model), cam.thickness)
+        Plate(outline, hole, n * disc_spacing(model), cam.thickness)
         for n, outline in enumerate(surfaces)
     ]
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from camcad.arrays import Array, Points, dot
-from camcad.geometry.mounts import Swing
 from camcad.geometry.tracks import Track
 from camcad.motion.program import Motion
 
@@ -24,9 +23,7 @@ def joints(track: Track, motion: Motion) -> Joints:
     centre = contact.point - contact.normal * np.where(abs(radius) < 1e12, radius, np.nan)
     # The cam's and the follower's velocity fields, each a + b * point, are equal there.
     origin = mount.velocity(0j) * motion.velocity + drive.drift
-    spin = drive.spin - (
-        mount.turn * motion.velocity if isinstance(mount, Swing) else 0 * motion.lift
-    )
+    spin = drive.spin - mount.turn * motion.velocity
     scale = np.divide(1, spin, out=np.full(len(spin), np.nan), where=abs(spin) > 1e-12)
     return Joints(centre, contact.centre, -1j * origin * scale)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from camcad.errors import InputError
+from camcad.geometry.follower_body import follower_tracks
 from camcad.geometry.model import Model
 from camcad.geometry.tracks import AxialTrack, Track
 from camcad.proof.outlines import hold_follower, prove_groove, prove_plate
@@ -91,10 +92,7 @@ class Prover:
                 prove_plate(evidence, track, outline.loops, self.trimmed, kerf)
             return evidence
 
-        return self._best_track(prove, self._discs())
-
-    def _discs(self) -> Sequence[Track]:
-        return self.model.tracks if self.model.kind == "conjugate" else self.model.tracks[:1]
+        return self._best_track(prove, follower_tracks(self.model))
 
     def _points(self, content: bytes) -> Evidence:
         from camcad.readers.points import read_points, read_points_in_space
@@ -141,14 +139,14 @@ class Prover:
                 Sweep(evidence, milling, cuts).prove(tracks, self.trimmed)
             return evidence
 
-        return self._best_track(prove, self._discs())
+        return self._best_track(prove, follower_tracks(self.model))
 
     def _step(self, content: bytes) -> Evidence:
         from camcad.geometry.solids import solid_tolerance
         from camcad.proof.solids import prove_solid
         from camcad.readers.step import read_step
 
-        solids, discs = read_step(content), self._discs()
+        solids, discs = read_step(content), follower_tracks(self.model)
         allowed = max(solid_tolerance(self.model), 5 * READING)
 
         def prove(*pairs: tuple[Track, int]) -> Evidence:

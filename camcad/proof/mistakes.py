@@ -30,8 +30,9 @@ def likely_causes(
     def misses(points: Points) -> Array:
         return np.asarray(abs(distance(chain, points) - standoff))
 
-    limit = max(min(misses(surface).max(), np.ptp(surface.real)) * _EXPLAINED, 2 * model.tolerance)
-    if misses(surface).max() <= limit:
+    error = misses(surface).max()
+    limit = max(min(error, np.ptp(surface.real)) * _EXPLAINED, 2 * model.tolerance)
+    if error <= limit:
         return []
 
     def fits(points: Points) -> bool:

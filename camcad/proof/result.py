@@ -62,8 +62,8 @@ class Evidence:
             return
         if error > self.allowed:
             self.faults.append(f"{what} is off by {self.model.units.show(error)}.")
-        if error > max(self.worst.value, self.allowed):
-            self.worst = Peak(float(error), math.nan)
+            if error > self.worst.value:
+                self.worst = Peak(float(error), math.nan)
 
     def missing(self, words: str) -> None:
         (self.faults if self.strict else self.notes).append(words)

@@ -153,7 +153,7 @@ def _polyline(entity: Any) -> Chain:
     else:
         raise InputError("has a POLYLINE that is a mesh. Export the cam's outline instead.")
     x, y, bulge = np.array(list(rows) or [(0, 0, 0)], dtype=float).T
-    points, bulge = np.append(x + 1j * y, [x[0] + 1j * y[0]] * entity.is_closed), bulge
+    points = np.append(x + 1j * y, [x[0] + 1j * y[0]] * entity.is_closed)
     bulge = bulge[: len(points) - 1]
     # A bulge can pass half a turn, so each arc is taken in two halves.
     middles = points[:-1] + np.diff(points) / 2 * (1 - 1j * bulge)

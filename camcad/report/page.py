@@ -71,9 +71,7 @@ def _header(model: Model, check: Check) -> str:
 def _figures(model: Model, check: Check) -> str:
     cards = []
     for name, figure in check.figures.items():
-        where = (
-            "" if figure.at is None else f"at {words.place(figure.at, model.units.name('span'))}"
-        )
+        where = words.at_place(figure.at, model.units.name("span")).lstrip()
         value = tag("dd", words.amount(figure, 4), tag("small", where))
         cards.append(tag("div", tag("dt", words.label(name)), value))
     return tag("dl", *cards, class_="figures")

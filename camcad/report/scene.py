@@ -88,7 +88,7 @@ class Scene(Stage):
     def _inversion(self) -> str:
         motion, loops = self.model.program.at(np.arange(12) * self.model.program.period / 12), []
         for lift, angle in zip(motion.lift, motion.angle):
-            tip = self.lifted(self.track, self.followers[self.track].tip, lift)
+            tip = self.track.mount.carry(self.followers[self.track].tip, lift)
             centre, mount = self.track.mount.place(lift), self.track.mount
             anchor = mount.pivot if isinstance(mount, Swing) else complex(centre.real)
             loops += [self.on_cam(np.concatenate([tip, [tip[0], GAP, anchor, centre, GAP]]), angle)]
@@ -131,7 +131,7 @@ class Scene(Stage):
             return {"id": part if live else None, **frame[part]}
 
         def layer(name: str, *children: str) -> str:
-            return tag("g", *children, class_=f"layer {name}") if live else ""
+            return tag("g", *children, class_=f"layer {name}")
 
         cam = "".join(
             [
@@ -145,9 +145,9 @@ class Scene(Stage):
                 *self._faults(),
             ]
         )
-        cam += layer("toolpath", *map(self._toolpath, toolpaths or ())) + layer(
-            "inversion", self._inversion()
-        )
+        if toolpaths is not None:
+            cam += layer("toolpath", *map(self._toolpath, toolpaths))
+            cam += layer("inversion", self._inversion())
         copies = [tag("g", cam, transform=f"translate({n * self.girth:.6g})") for n in (-1, 0, 1)]
         parts = [
             tag("g", *(copies if self.model.axial else [cam]), **moving("cam")),
@@ -156,7 +156,7 @@ class Scene(Stage):
             self._line(None, ink.BLUE, 1.3, **moving("normal")),
             self._line(None, ink.BLUE, 6, stroke_linecap="round", **moving("touch")),
         ]
-        if "links" in frame:
+        if live and "links" in frame:
             links = self._line(None, ink.VIOLET, 2.5, stroke_linejoin="round", **moving("links"))
             pins = self._line(None, ink.VIOLET, 8, stroke_linecap="round", **moving("pins"))
             parts.append(

@@ -74,8 +74,7 @@ class Stage:
         for track, body in self.followers.items():
             shape = np.concatenate([loop for loop in body if loop is not None])
             seen += [
-                self.fixed(self.lifted(track, shape, lift))
-                for lift in self.model.program.lift_range
+                self.fixed(track.mount.carry(shape, lift)) for lift in self.model.program.lift_range
             ]
         tops = self.track.mount.place(np.array(self.model.program.lift_range))
         ways = self.track.mount.velocity(tops) / self.track.mount.lever
@@ -85,12 +84,6 @@ class Stage:
     def fixed(self, points: Points) -> Points:
         """A drum is seen from outside, where its x runs to the left."""
         return -points.conj() if self.model.axial else points
-
-    def lifted(self, track: Track, points: Points, lift: float) -> Points:
-        mount = track.mount
-        if isinstance(mount, Swing):
-            return np.asarray(mount.pivot + (points - mount.pivot) * np.exp(1j * mount.turn * lift))
-        return points + 1j * lift
 
     def on_cam(self, points: Points, angle: Array) -> Points:
         if not self.model.axial:
